@@ -1,0 +1,9 @@
+// Runs the steps in scripts/build in name order. Each default-exports an async function.
+import { readdirSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+for (const step of readdirSync('scripts/build').sort()) {
+  await (await import(`./build/${step}`)).default();
+}
+writeFileSync('dist/.built', '');

@@ -1,0 +1,39 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { codeOf, FadecastError, messageOf } from '../errors.js';
+import { packageVersion } from '../setup/package.js';
+import { printable } from './log.js';
+
+/** Each is a file beside this one that exports `register`. Only the one that is asked for is loaded. */
+const COMMANDS = 'serve render check info ctl soak merge ber validate budget presets'.split(' ');
+
+async function main(args: string[]): Promise<void> {
+  const program = new Command('fadecast')
+    .description('Puts the weather between a satellite and a receiver: IQ samples in, faded IQ samples out.')
+    .version(packageVersion())
+    .showHelpAfterError('Add --help for the usage.')
+    .exitOverride();
+  for (const name of COMMANDS.includes(args[0]) ? [args[0]] : COMMANDS) {
+    const command = (await import(`./${name}.js`)) as { register(program: Command): void };
+    command.register(program);
+  }
+  await program.parseAsync(args, { from: 'user' });
+}
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (process.env.FADECAST_DEBUG) console.error(error);
+  process.stderr.write(`error: ${messageOf(error).split('\n').map(printable).join('\n')}\n`);
+  return error instanceof FadecastError ? error.exitCode : 1;
+}
+
+// A reader that has seen enough (`| head`) is no failure.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error) => {
+    if (codeOf(error) !== 'EPIPE') process.exitCode = 1;
+  });
+}
+process.on('uncaughtException', (error) => process.exit(exitCodeFor(error)));
+main(process.argv.slice(2)).catch((error: unknown) => {
+  process.exitCode = exitCodeFor(error);
+});

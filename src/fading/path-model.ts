@@ -1,0 +1,21 @@
+export type Spectrum = 'jakes' | 'flat' | 'gaussian';
+
+/** The direct path's amplitude L. */
+export type Direct =
+  | { kind: 'fixed'; amplitude: number }
+  /** ln L ~ N(mu, sigma²), with autocorrelation exp(−(τ/correlationTimeS)²). */
+  | { kind: 'lognormal'; mu: number; sigma: number; correlationTimeS: number }
+  /** L² ~ Gamma(m, power/m), mapped from a Gaussian process with the path's Doppler spectrum. */
+  | { kind: 'nakagami'; m: number; power: number };
+
+/** One path of one state, h = L·e^(jθ) + S·D, in the form that the generator and the theory share. */
+export interface PathModel {
+  delayS: number;
+  direct: Direct;
+  /** Variance of each component of the scatter D. */
+  sigma2: number;
+  dopplerHz: number;
+  spectrum: Spectrum;
+  /** Suzuki's shadowing of the scatter: ln S ~ N(0, sigma²). Absent, S = 1. */
+  shadow?: { sigma: number; correlationTimeS: number };
+}
