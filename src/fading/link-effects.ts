@@ -1,0 +1,14 @@
+import type { StateSettings } from '../scenario/schema.js';
+
+/** What a link's geometry and atmosphere do to the channel. Each function is smooth, and pure in time. */
+export interface LinkEffects {
+  /** The factor on a state's h: range loss, gas, cloud, rain, scintillation, a measured series. */
+  amplitude(state: StateSettings): ((timeS: number) => number) | undefined;
+  /** The factor on the noise power, from the sky's noise. */
+  noiseRise(state: StateSettings): ((timeS: number) => number) | undefined;
+  /** The most that `amplitude` is likely to reach, for output headroom. */
+  amplitudeBound: number;
+  /** (range(t) − range(0))/c. Absent for a fixed link, or with Doppler off. */
+  delayS?: (timeS: number) => number;
+  geometry(timeS: number): { elevationDeg: number; dopplerHz: number } | undefined;
+}

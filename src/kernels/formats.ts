@@ -1,0 +1,86 @@
+import { FadecastError } from '../errors.js';
+import { CHUNK_SAMPLES, type Pointer, Workspace } from './workspace.js';
+
+export const SAMPLE_FORMATS = ['cf32', 'cs16', 'cs8', 'cu8'] as const;
+export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
+export const BYTES_PER_SAMPLE: Readonly<Record<SampleFormat, number>> = { cf32: 8, cs16: 4, cs8: 2, cu8: 2 };
+
+export function parseFormat(text: string): SampleFormat {
+  const format = SAMPLE_FORMATS.find((name) => name === text.trim().toLowerCase());
+  if (format) return format;
+  const known = SAMPLE_FORMATS.join(', ');
+  throw new FadecastError('UNKNOWN_FORMAT', `"${text}" is not a sample format. Use one of ${known}.`);
+}
+
+let converter: { space: Workspace; pairs: Pointer; codes: Pointer } | undefined;
+
+function useConverter(): NonNullable<typeof converter> {
+  if (converter) return converter;
+  const space = new Workspace();
+  return (converter = { space, pairs: space.buffer(), codes: space.buffer() });
+}
+
+/** Copies up to one chunk of `iq` into the converter, padded with zeros, and returns its sample count. */
+function loadChunk(iq: Float32Array, firstSample: number): number {
+  const { space, pairs } = useConverter();
+  const piece = iq.subarray(2 * firstSample, 2 * (firstSample + CHUNK_SAMPLES));
+  space.write(pairs, piece);
+  space.view(pairs + piece.byteLength, 8).fill(0);
+  return piece.length / 2;
+}
+
+/**
+ * Interleaved I, Q as bytes. Integer formats get `scale`·x, rounded and clamped, written to `into` if it is
+ * given; `clipped` counts the samples with a clamped component. cf32 is a view of `iq` itself, unscaled.
+ */
+export function encodeSamples(
+  iq: Float32Array,
+  format: SampleFormat,
+  scale: number,
+  into?: Uint8Array,
+): { bytes: Uint8Array; clipped: number } {
+  if (format === 'cf32')
+    return { bytes: new Uint8Array(iq.buffer, iq.byteOffset, iq.byteLength), clipped: 0 };
+  const { space, pairs, codes } = useConverter();
+  const size = BYTES_PER_SAMPLE[format];
+  const bits = 4 * size;
+  const total = iq.length / 2;
+  const bytes = into?.subarray(0, total * size) ?? new Uint8Array(total * size);
+  let clipped = 0;
+  for (let first = 0; first < total; first += CHUNK_SAMPLES) {
+    const count = loadChunk(iq, first);
+    clipped += space.kernels.encode(codes, count, pairs, scale * 2 ** (bits - 1), bits, format === 'cu8');
+    bytes.set(space.bytes.subarray(codes, codes + count * size), first * size);
+  }
+  return { bytes, clipped };
+}
+
+/** The whole samples in `bytes`, in a new array with full scale ±1. cu8 is (b − 127.5)/128. */
+export function decodeSamples(bytes: Uint8Array, format: SampleFormat): Float32Array {
+  const size = BYTES_PER_SAMPLE[format];
+  const total = Math.floor(bytes.length / size);
+  const iq = new Float32Array(2 * total);
+  if (format === 'cf32') {
+    new Uint8Array(iq.buffer).set(bytes.subarray(0, iq.byteLength));
+    return iq;
+  }
+  const { space, pairs, codes } = useConverter();
+  for (let first = 0; first < total; first += CHUNK_SAMPLES) {
+    const count = Math.min(CHUNK_SAMPLES, total - first);
+    space.bytes.set(bytes.subarray(first * size, (first + count) * size), codes);
+    space.kernels.decode(pairs, count, codes, 4 * size, format === 'cu8');
+    iq.set(space.view(pairs, 2 * count), 2 * first);
+  }
+  return iq;
+}
+
+/** The index of the first sample that holds a NaN or an infinity, or −1. */
+export function findNonFinite(iq: Float32Array): number {
+  const { space, pairs } = useConverter();
+  for (let first = 0; 2 * first < iq.length; first += CHUNK_SAMPLES) {
+    if (!space.kernels.allFinite(pairs, 2 * loadChunk(iq, first))) {
+      return iq.findIndex((value) => !Number.isFinite(value)) >> 1;
+    }
+  }
+  return -1;
+}

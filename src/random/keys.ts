@@ -1,0 +1,25 @@
+import seedrandom from 'seedrandom';
+
+export type Seed = number | string;
+
+/** 128 bits that name one random stream. */
+export type StreamKey = Uint32Array;
+
+/**
+ * Uniform numbers in [0, 1) for the stream `name`. The seed 1 and the text "1" are the same seed.
+ * seedrandom's ARC4 folds a key to 256 bytes and treats a repeated key as the key itself, so the
+ * length goes in front and JSON keeps the parts apart.
+ */
+export function uniformStream(seed: Seed, name: string): seedrandom.PRNG {
+  const utf8 = new TextEncoder().encode(JSON.stringify([String(seed), name]));
+  return seedrandom(`${utf8.length}:${String.fromCharCode(...utf8)}`);
+}
+
+export function streamKey(seed: Seed, name: string): StreamKey {
+  const random = uniformStream(seed, name);
+  return Uint32Array.from({ length: 4 }, () => random.int32());
+}
+
+export function drawSeed(): number {
+  return crypto.getRandomValues(new Uint32Array(1))[0];
+}
