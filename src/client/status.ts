@@ -1,0 +1,40 @@
+import type { EmulatorStatus } from '../emulator/types.js';
+import type { SampleFormat } from '../kernels/formats.js';
+
+export type StreamName = 'iq' | 'gains' | 'events';
+
+export interface ClientStatus {
+  id: number;
+  /** `websocket`, or the name of an output's flag. */
+  transport: string;
+  address: string;
+  stream: StreamName;
+  format: SampleFormat;
+  sentSamples: number;
+  droppedSamples: number;
+  gaps: number;
+  queuedBytes: number;
+}
+
+export interface StreamStatus {
+  /** Null until the input has been measured. */
+  outputScale: number | null;
+  /** How many more clients the stream is waiting for. */
+  waitingFor: number;
+  /** For each integer format that a client has asked for: samples converted, and how many clipped. */
+  clipping: Partial<Record<SampleFormat, { samples: number; clipped: number }>>;
+  /** Totals over every client, past and present. */
+  sentSamples: number;
+  droppedSamples: number;
+  clients: ClientStatus[];
+}
+
+/** The answer to `GET /api/status`. */
+export interface ServerStatus extends EmulatorStatus, StreamStatus {
+  sampleRate: number;
+  seed: number | string;
+  /** The names that the weather can be set to. */
+  states: string[];
+  /** The outputs beside the WebSocket. */
+  outputs: { transport: string; url: string; format: SampleFormat }[];
+}

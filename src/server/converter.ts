@@ -1,0 +1,34 @@
+import type { StreamStatus } from '../client/status.js';
+import type { Block } from '../emulator/types.js';
+import type { Reporter } from '../errors.js';
+import { encodeSamples, type SampleFormat } from '../kernels/formats.js';
+import { Packet } from './packet.js';
+
+/** Turns blocks into packets, once for each format that is asked for, and counts what clips. */
+export class Converter {
+  readonly clipping: StreamStatus['clipping'] = {};
+
+  constructor(private readonly reporter: Reporter) {}
+
+  /** Returns the packets of one block, by format. */
+  packetsOf(block: Block, scale: number): (format: SampleFormat) => Packet {
+    const packets: Partial<Record<SampleFormat, Packet>> = {};
+    return (format) => (packets[format] ??= this.#convert(block, format, scale));
+  }
+
+  #convert({ sample, count, data }: Block, format: SampleFormat, scale: number): Packet {
+    if (format === 'cf32') {
+      return new Packet(sample, count, new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+    }
+    const { bytes, clipped } = encodeSamples(data, format, scale);
+    const tally = (this.clipping[format] ??= { samples: 0, clipped: 0 });
+    if (clipped > 0 && tally.clipped === 0) {
+      this.reporter.warn(
+        `${format} output clips near sample ${sample}. Lower outputScale (now ${scale}) or use cf32.`,
+      );
+    }
+    tally.samples += count;
+    tally.clipped += clipped;
+    return new Packet(sample, count, bytes);
+  }
+}

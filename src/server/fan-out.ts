@@ -1,0 +1,209 @@
+import { Subscription } from 'rxjs';
+import { ENGINE_VERSION, PROTOCOL_VERSION } from '../client/protocol.js';
+import type { EndMessage, ErrorMessage, WeatherMessage } from '../client/protocol.js';
+import type { StreamStatus } from '../client/status.js';
+import type { Block, Emulator } from '../emulator/types.js';
+import { codeOf, FadecastError, messageOf, SILENT, type Reporter } from '../errors.js';
+import { BYTES_PER_SAMPLE } from '../kernels/formats.js';
+import type { ClientQueue } from './client-queue.js';
+import { Converter } from './converter.js';
+import * as limits from './limits.js';
+import { Roster } from './roster.js';
+import type { Leave, Sink } from './sink.js';
+
+export interface FanOutOptions {
+  /** Holds the first sample until this many clients are connected. */
+  waitFor?: number;
+  /** After the last block, how long a client may take nothing before it is cut off. */
+  stallMs?: number;
+  reporter?: Reporter;
+}
+
+const cut = (block: Block, from: number, count: number): Block => ({
+  sample: block.sample + from,
+  count,
+  data: block.data.subarray(2 * from, 2 * (from + count)),
+});
+
+/**
+ * Hands one run to every client of every transport. When paced, a slow client loses whole blocks and nobody
+ * else notices. At pace `max` nothing is lost: the run waits for the slowest client, and for the first.
+ */
+export class FanOut {
+  readonly #roster: Roster;
+  readonly #converter: Converter;
+  /** Samples in a second of wall time; undefined at pace `max`. */
+  readonly #pacedRate?: number;
+  readonly #stallMs: number;
+  readonly #run = new Subscription();
+  #waitFor: number;
+  #scale?: number;
+  #nextSample: number;
+  #events: WeatherMessage[] = [];
+  #gains?: Block;
+  #gainsRun?: Subscription;
+  #held?: { room: Promise<void>; release: () => void };
+  #stopped = false;
+
+  constructor(
+    private readonly emulator: Emulator,
+    { waitFor = 0, stallMs, reporter = SILENT }: FanOutOptions = {},
+  ) {
+    const { pace } = emulator.status();
+    if (pace !== 'max') this.#pacedRate = emulator.scenario.sampleRate * (pace === 'realtime' ? 1 : pace);
+    this.#stallMs = stallMs ?? (pace === 'max' ? limits.UNPACED_STALL_MS : limits.PACED_STALL_MS);
+    this.#waitFor = waitFor;
+    this.#nextSample = emulator.startSample;
+    this.#converter = new Converter(reporter);
+    this.#roster = new Roster(reporter, () => this.#review());
+  }
+
+  /** Starts the run. Settles when it has ended and every client has gone, and rejects if it failed. */
+  async run(): Promise<void> {
+    let last: EndMessage | ErrorMessage | undefined;
+    try {
+      await this.#stream();
+    } catch (error) {
+      last = { type: 'error', code: codeOf(error) ?? 'FAILED', message: messageOf(error) };
+      throw error;
+    } finally {
+      last ??= { type: 'end', sample: this.#nextSample, reason: this.#stopped ? 'stopped' : 'finished' };
+      this.#run.unsubscribe();
+      await this.#roster.finish(last, this.#stallMs);
+    }
+  }
+
+  /** Ends the run early. Clients get a moment to take what has been computed. */
+  stop(): void {
+    this.#stopped = true;
+    this.#run.unsubscribe();
+    this.#roster.cutOffAfter(limits.STOP_GRACE_MS);
+  }
+
+  /** Why a new client cannot join now, if it cannot. */
+  refusal(): FadecastError | undefined {
+    if (this.#run.closed) return new FadecastError('STREAM_ENDED', 'The stream has ended.', 1);
+    if (this.#roster.size < limits.MAX_CLIENTS) return undefined;
+    const message = `The server has its limit of ${limits.MAX_CLIENTS} clients. Close one first.`;
+    return new FadecastError('TOO_MANY_CLIENTS', message, 1);
+  }
+
+  /** Adds a client, from the next block on. One that is refused is destroyed. */
+  join(sink: Sink): Leave {
+    if (this.refusal()) {
+      sink.destroy();
+      return () => {};
+    }
+    const client = this.#roster.add(sink);
+    if (sink.stream === 'gains') this.#followGains();
+    this.#greet(client);
+    if (this.#roster.size >= this.#waitFor) this.#waitFor = 0;
+    this.#review();
+    return () => this.#roster.remove(client);
+  }
+
+  status(): StreamStatus {
+    const needed = Math.max(this.#waitFor, this.#pacedRate === undefined ? 1 : 0);
+    return {
+      outputScale: this.#scale ?? null,
+      waitingFor: this.#run.closed ? 0 : Math.max(0, needed - this.#roster.size),
+      clipping: structuredClone(this.#converter.clipping),
+      ...this.#roster.status(),
+    };
+  }
+
+  #stream(): Promise<void> {
+    const { emulator } = this;
+    return new Promise((resolve, reject) => {
+      this.#run.add(() => resolve());
+      if (this.#run.closed) return;
+      this.#run.add(emulator.addGate(() => this.#gate()));
+      this.#run.add(() => this.#held?.release());
+      const onWeather = (event: Omit<WeatherMessage, 'type'>): void => {
+        this.#events.push({ type: 'weather', ...event });
+      };
+      this.#run.add(emulator.weather$.subscribe({ next: onWeather, error: reject }));
+      this.#run.add(emulator.iq$.subscribe({ next: (iq) => this.#step(iq), error: reject, complete: resolve }));
+      emulator.outputScale().then((scale) => {
+        this.#scale = scale;
+        for (const client of this.#roster) this.#greet(client);
+        this.#review();
+      }, reject);
+    });
+  }
+
+  /** h costs time, so it is asked for only while a client wants it. */
+  #followGains(): void {
+    if (this.#gainsRun && !this.#gainsRun.closed) return;
+    this.#gainsRun = this.emulator.gains$.subscribe({ next: (gains) => (this.#gains = gains), error() {} });
+    this.#run.add(this.#gainsRun);
+  }
+
+  #greet(client: ClientQueue): void {
+    if (this.#scale === undefined) return;
+    client.tell({
+      type: 'hello',
+      protocol: PROTOCOL_VERSION,
+      engine: ENGINE_VERSION,
+      sampleRate: this.emulator.scenario.sampleRate,
+      format: client.sink.format,
+      outputScale: this.#scale,
+      seed: this.emulator.scenario.seed,
+      state: this.emulator.status().state,
+    });
+  }
+
+  #hasRoom(): boolean {
+    if (this.#scale === undefined || this.#waitFor > 0) return false;
+    if (this.#pacedRate !== undefined) return true;
+    for (const client of this.#roster) if (client.queuedBytes >= limits.MIN_QUEUE_BYTES) return false;
+    return this.#roster.size > 0;
+  }
+
+  #gate(): Promise<void> | undefined {
+    if (this.#hasRoom()) return undefined;
+    if (!this.#held) {
+      let release = (): void => {};
+      const room = new Promise<void>((resolve) => (release = resolve));
+      this.#held = { room, release };
+    }
+    return this.#held.room;
+  }
+
+  #review(): void {
+    if (!this.#held || !this.#hasRoom()) return;
+    this.#held.release();
+    this.#held = undefined;
+  }
+
+  #step(iq: Block): void {
+    const [events, gains] = [this.#events, this.#gains];
+    this.#events = [];
+    this.#gains = undefined;
+    for (let from = 0; from < iq.count; from += limits.MAX_PACKET_SAMPLES) {
+      const count = Math.min(limits.MAX_PACKET_SAMPLES, iq.count - from);
+      const later = events.findIndex((event) => event.sample >= iq.sample + from + count);
+      const due = events.splice(0, later < 0 ? events.length : later);
+      this.#deliver(cut(iq, from, count), gains && cut(gains, from, count), due);
+    }
+    this.#nextSample = iq.sample + iq.count;
+    if (gains && ![...this.#roster].some(({ sink }) => sink.stream === 'gains')) this.#gainsRun?.unsubscribe();
+  }
+
+  #deliver(iq: Block, gains: Block | undefined, events: WeatherMessage[]): void {
+    const packets = {
+      iq: this.#converter.packetsOf(iq, this.#scale ?? 1),
+      gains: gains && this.#converter.packetsOf(gains, 1),
+      events: undefined,
+    };
+    for (const client of this.#roster) {
+      const { stream = 'iq', format } = client.sink;
+      const packet = packets[stream]?.(format);
+      if (!packet && events.length === 0) continue;
+      client.push({ sample: iq.sample, count: iq.count, events, packet });
+      if (this.#pacedRate === undefined) continue;
+      const slackBytes = limits.QUEUE_SLACK_S * this.#pacedRate * BYTES_PER_SAMPLE[format];
+      this.#roster.trim(client, Math.min(Math.max(slackBytes, limits.MIN_QUEUE_BYTES), limits.MAX_QUEUE_BYTES));
+    }
+  }
+}

@@ -1,0 +1,22 @@
+const KIB = 2 ** 10;
+const MIB = 2 ** 20;
+
+/** Clients of all transports together. */
+export const MAX_CLIENTS = 1000;
+/** Longer blocks are cut, so that a cf32 message with its header stays under 1 MiB. */
+export const MAX_PACKET_SAMPLES = 65_536;
+
+/** A paced client may fall this far behind before it loses blocks, within the two sizes below. */
+export const QUEUE_SLACK_S = 0.5;
+export const MIN_QUEUE_BYTES = 4 * MIB;
+export const MAX_QUEUE_BYTES = 128 * MIB;
+/** Handed to a transport and not yet written. These bytes can no longer be dropped. */
+export const MAX_IN_FLIGHT_BYTES = 256 * KIB;
+/** The latest changes of weather inside a gap, which the client still hears of. */
+export const MAX_GAP_EVENTS = 1000;
+
+/** After the last block, a client that takes nothing for this long is cut off. */
+export const PACED_STALL_MS = 5000;
+export const UNPACED_STALL_MS = 30_000;
+/** How long clients get to take the rest when the server is told to stop. */
+export const STOP_GRACE_MS = 1000;
