@@ -15,26 +15,35 @@ export interface EnvelopeLaw {
   constant?: number;
 }
 
-/** A quantity at envelope r, given the direct amplitude and the deviation of each component of the scatter. */
-export type RiceFunction = (r: number, amplitude: number, sigma: number) => number;
-
-/** Given L and S the envelope is Rice, so this averages `rice` over both. The path must have scatter. */
-export function overShadowing(path: PathModel, rice: RiceFunction): (r: number) => number {
+/**
+ * Given L and S, a path is Rice. This averages a function of the Rice amplitude and deviation (per component) over
+ * both. `near` is an envelope value around which that function is a narrow step or peak.
+ */
+export function overPath(
+  path: PathModel,
+  rice: (amplitude: number, sigma: number) => number,
+  near = NaN,
+): number {
   const direct = directLaw(path.direct);
+  const overDirect = (sigma: number): number => {
+    if (direct.constant !== undefined) return rice(direct.constant, sigma);
+    const amplitudes = [...[-9, -3, 0, 3, 9].map((step) => near + step * sigma), sigma, sigma / 5];
+    const bends = amplitudes.map((amplitude) => -inverseGaussianTail(direct.cdf(amplitude)));
+    return gaussianMean((z) => rice(direct.at(z), sigma), bends);
+  };
   const sigma = Math.sqrt(path.sigma2);
   const shadow = path.shadow?.sigma ?? 0;
-  const overDirect: (r: number, deviation: number) => number = (r, deviation) => {
-    if (direct.constant !== undefined) return rice(r, direct.constant, deviation);
-    // Weak scatter makes the integrand a narrow step or peak, where L passes r.
-    const amplitudes = [-9, -3, 0, 3, 9].map((step) => r + step * deviation).concat(deviation, deviation / 5);
-    const bends = amplitudes.map((amplitude) => -inverseGaussianTail(direct.cdf(amplitude)));
-    return gaussianMean((z) => rice(r, direct.at(z), deviation), bends);
-  };
-  if (shadow === 0) return (r) => overDirect(r, sigma);
-  return (r) => {
-    const bends = [-2, -1, 0, 1, 3].map((step) => (Math.log(r / sigma) + step) / shadow);
-    return gaussianMean((z) => overDirect(r, sigma * Math.exp(shadow * z)), bends);
-  };
+  if (shadow === 0) return overDirect(sigma);
+  const bends = [-2, -1, 0, 1, 3].map((step) => (Math.log(near / sigma) + step) / shadow);
+  return gaussianMean((z) => overDirect(sigma * Math.exp(shadow * z)), bends);
+}
+
+/** Turns a function of r for a Rice envelope into the same function for this path, which must have scatter. */
+export function overShadowing(
+  path: PathModel,
+  rice: (r: number, amplitude: number, sigma: number) => number,
+): (r: number) => number {
+  return (r) => overPath(path, (amplitude, sigma) => rice(r, amplitude, sigma), r);
 }
 
 /** The law of |L·e^(jθ) + S·D|: Rice, Rayleigh, lognormal, Loo, Nakagami, Suzuki or a constant. */

@@ -1,0 +1,69 @@
+import type { PathModel } from '../../fading/path-model.js';
+import { directLaw } from '../../fading/theory/direct.js';
+import { envelopeLaw, envelopeQuantile } from '../../fading/theory/envelope.js';
+import {
+  atMost,
+  decibels,
+  type Findings,
+  type GainRecord,
+  independentSamples,
+  judgedIf,
+  MIN_INDEPENDENT_SAMPLES,
+  together,
+  within,
+} from './check.js';
+import { correlationFindings, processOf } from './correlation-checks.js';
+import { crossingFindings } from './crossing-checks.js';
+import { envelopeFindings, meanPower } from './envelope-checks.js';
+import { measureLevels } from './levels.js';
+import { phaseFindings } from './phase-checks.js';
+
+/** Variation under this share of the level is too near float32's rounding to have its shape measured. */
+const RESOLUTION = 5e-5;
+const STEADY = 10 * RESOLUTION;
+const STEADY_DB = 0.005;
+
+/** The path without the parts that are too weak to measure. */
+export function resolvable(path: PathModel): PathModel {
+  const direct = directLaw(path.direct);
+  const amplitude = direct.at(0);
+  const sigma2 = Math.sqrt(path.sigma2) < RESOLUTION * amplitude ? 0 : path.sigma2;
+  const steady = envelopeQuantile(direct, 0.84) - amplitude <= RESOLUTION * amplitude;
+  return { ...path, sigma2, direct: steady ? { kind: 'fixed', amplitude } : path.direct };
+}
+
+/** h must keep its first value. */
+export function stillFindings({ iq }: GainRecord): Findings {
+  let most = 0;
+  for (let at = 0; at < iq.length; at++) most = Math.max(most, Math.abs(iq[at] - iq[at % 2]));
+  return {
+    checks: [atMost('largest change of h, over |h|', most / Math.hypot(iq[0], iq[1]), STEADY)],
+    charts: [],
+  };
+}
+
+/** For a path with no random part. */
+export function constantFindings(record: GainRecord, path: PathModel): Findings {
+  const power = within(
+    'mean power, dB',
+    decibels(meanPower(record.iq)),
+    decibels(envelopeLaw(path).meanPower),
+    STEADY_DB,
+  );
+  return together({ checks: [power], charts: [] }, stillFindings(record), phaseFindings(record, path));
+}
+
+/** Every statistic of a moving path. */
+export function fadingFindings(record: GainRecord, path: PathModel): Findings {
+  const levels = measureLevels(record.iq, envelopeLaw(path));
+  const enough = independentSamples(record, path) >= MIN_INDEPENDENT_SAMPLES;
+  const ifEnough = ({ checks, charts }: Findings): Findings => ({
+    checks: checks.map((check) => judgedIf(enough, check)),
+    charts: enough ? charts : [],
+  });
+  return together(
+    ifEnough(together(envelopeFindings(record, path, levels), phaseFindings(record, path))),
+    correlationFindings(processOf(record, path), record.sampleRate),
+    ifEnough(crossingFindings(record, path, levels)),
+  );
+}
