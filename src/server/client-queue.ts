@@ -1,4 +1,10 @@
-import type { EndMessage, ErrorMessage, GapMessage, TextMessage, WeatherMessage } from '../client/protocol.js';
+import type {
+  EndMessage,
+  ErrorMessage,
+  GapMessage,
+  TextMessage,
+  WeatherMessage,
+} from '../client/protocol.js';
 import { MAX_GAP_EVENTS, MAX_IN_FLIGHT_BYTES } from './limits.js';
 import type { Packet } from './packet.js';
 import type { Sink } from './sink.js';

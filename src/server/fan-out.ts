@@ -3,11 +3,12 @@ import { ENGINE_VERSION, PROTOCOL_VERSION } from '../client/protocol.js';
 import type { EndMessage, ErrorMessage, WeatherMessage } from '../client/protocol.js';
 import type { StreamStatus } from '../client/status.js';
 import type { Block, Emulator } from '../emulator/types.js';
-import { codeOf, FadecastError, messageOf, SILENT, type Reporter } from '../errors.js';
+import { codeOf, messageOf, SILENT, type Reporter } from '../errors.js';
 import { BYTES_PER_SAMPLE } from '../kernels/formats.js';
 import type { ClientQueue } from './client-queue.js';
 import { Converter } from './converter.js';
 import * as limits from './limits.js';
+import { Refusal } from './refusal.js';
 import { Roster } from './roster.js';
 import type { Leave, Sink } from './sink.js';
 
@@ -58,6 +59,10 @@ export class FanOut {
     this.#roster = new Roster(reporter, () => this.#review());
   }
 
+  get ended(): boolean {
+    return this.#run.closed;
+  }
+
   /** Starts the run. Settles when it has ended and every client has gone, and rejects if it failed. */
   async run(): Promise<void> {
     let last: EndMessage | ErrorMessage | undefined;
@@ -81,11 +86,11 @@ export class FanOut {
   }
 
   /** Why a new client cannot join now, if it cannot. */
-  refusal(): FadecastError | undefined {
-    if (this.#run.closed) return new FadecastError('STREAM_ENDED', 'The stream has ended.', 1);
+  refusal(): Refusal | undefined {
+    if (this.ended) return new Refusal(410, 'STREAM_ENDED', 'The stream has ended.');
     if (this.#roster.size < limits.MAX_CLIENTS) return undefined;
     const message = `The server has its limit of ${limits.MAX_CLIENTS} clients. Close one first.`;
-    return new FadecastError('TOO_MANY_CLIENTS', message, 1);
+    return new Refusal(503, 'TOO_MANY_CLIENTS', message);
   }
 
   /** Adds a client, from the next block on. One that is refused is destroyed. */
@@ -106,7 +111,7 @@ export class FanOut {
     const needed = Math.max(this.#waitFor, this.#pacedRate === undefined ? 1 : 0);
     return {
       outputScale: this.#scale ?? null,
-      waitingFor: this.#run.closed ? 0 : Math.max(0, needed - this.#roster.size),
+      waitingFor: this.ended ? 0 : Math.max(0, needed - this.#roster.size),
       clipping: structuredClone(this.#converter.clipping),
       ...this.#roster.status(),
     };
@@ -116,14 +121,16 @@ export class FanOut {
     const { emulator } = this;
     return new Promise((resolve, reject) => {
       this.#run.add(() => resolve());
-      if (this.#run.closed) return;
+      if (this.ended) return;
       this.#run.add(emulator.addGate(() => this.#gate()));
       this.#run.add(() => this.#held?.release());
       const onWeather = (event: Omit<WeatherMessage, 'type'>): void => {
         this.#events.push({ type: 'weather', ...event });
       };
       this.#run.add(emulator.weather$.subscribe({ next: onWeather, error: reject }));
-      this.#run.add(emulator.iq$.subscribe({ next: (iq) => this.#step(iq), error: reject, complete: resolve }));
+      this.#run.add(
+        emulator.iq$.subscribe({ next: (iq) => this.#step(iq), error: reject, complete: resolve }),
+      );
       emulator.outputScale().then((scale) => {
         this.#scale = scale;
         for (const client of this.#roster) this.#greet(client);
@@ -187,7 +194,8 @@ export class FanOut {
       this.#deliver(cut(iq, from, count), gains && cut(gains, from, count), due);
     }
     this.#nextSample = iq.sample + iq.count;
-    if (gains && ![...this.#roster].some(({ sink }) => sink.stream === 'gains')) this.#gainsRun?.unsubscribe();
+    if (gains && ![...this.#roster].some(({ sink }) => sink.stream === 'gains'))
+      this.#gainsRun?.unsubscribe();
   }
 
   #deliver(iq: Block, gains: Block | undefined, events: WeatherMessage[]): void {
@@ -203,7 +211,10 @@ export class FanOut {
       client.push({ sample: iq.sample, count: iq.count, events, packet });
       if (this.#pacedRate === undefined) continue;
       const slackBytes = limits.QUEUE_SLACK_S * this.#pacedRate * BYTES_PER_SAMPLE[format];
-      this.#roster.trim(client, Math.min(Math.max(slackBytes, limits.MIN_QUEUE_BYTES), limits.MAX_QUEUE_BYTES));
+      this.#roster.trim(
+        client,
+        Math.min(Math.max(slackBytes, limits.MIN_QUEUE_BYTES), limits.MAX_QUEUE_BYTES),
+      );
     }
   }
 }

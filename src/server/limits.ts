@@ -20,3 +20,17 @@ export const PACED_STALL_MS = 5000;
 export const UNPACED_STALL_MS = 30_000;
 /** How long clients get to take the rest when the server is told to stop. */
 export const STOP_GRACE_MS = 1000;
+
+/** Open connections to the server's own port: its clients, and room for control beside them. */
+export const MAX_CONNECTIONS = MAX_CLIENTS + 200;
+/** Sockets on each route that is no client, such as the dashboard's feed. */
+export const MAX_WATCHERS = 32;
+export const MAX_BODY_BYTES = 64 * KIB;
+/** A message to any WebSocket route but the uplink. */
+export const MAX_INCOMING_BYTES = 4 * KIB;
+export const MAX_UPLINK_MESSAGE_BYTES = 16 * MIB;
+/** HTTP requests from one address, for each method. */
+export const REQUESTS_PER_S = 200;
+export const REQUEST_BURST = 500;
+/** For a request's headers and body to arrive. */
+export const REQUEST_TIMEOUT_MS = 10_000;

@@ -22,9 +22,15 @@ export function peerOf(socket: Socket): string {
 export function bindError(error: unknown, host: string, port: number, flag: string): FadecastError {
   switch (codeOf(error)) {
     case 'EADDRINUSE':
-      return new FadecastError('PORT_BUSY', `Port ${port} on ${host} is in use. Choose another with ${flag}.`);
+      return new FadecastError(
+        'PORT_BUSY',
+        `Port ${port} on ${host} is in use. Choose another with ${flag}.`,
+      );
     case 'EACCES':
-      return new FadecastError('PORT_DENIED', `You may not open port ${port}. Choose one above 1023 with ${flag}.`);
+      return new FadecastError(
+        'PORT_DENIED',
+        `You may not open port ${port}. Choose one above 1023 with ${flag}.`,
+      );
     default:
       return new FadecastError(
         'BAD_HOST',

@@ -20,12 +20,18 @@ export async function openOutput(
   const transport = TRANSPORTS.find(({ name }) => name === request.transport);
   if (!transport) {
     const names = TRANSPORTS.map(({ name }) => name).join(', ');
-    throw new FadecastError('BAD_TRANSPORT', `There is no transport "${request.transport}". Use one of ${names}.`);
+    throw new FadecastError(
+      'BAD_TRANSPORT',
+      `There is no transport "${request.transport}". Use one of ${names}.`,
+    );
   }
   const flag = `--${transport.name}`;
   const format = request.format === undefined ? transport.formats[0] : parseFormat(request.format);
   if (!transport.formats.includes(format)) {
-    throw new FadecastError('BAD_FORMAT', `${flag} cannot carry ${format}. Use ${transport.formats.join(' or ')}.`);
+    throw new FadecastError(
+      'BAD_FORMAT',
+      `${flag} cannot carry ${format}. Use ${transport.formats.join(' or ')}.`,
+    );
   }
   const open = await transport.open({ ...shared, flag, address: String(request.address), format });
   return { transport: transport.name, url: open.url, format, close: () => open.close() };

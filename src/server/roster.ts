@@ -64,7 +64,9 @@ export class Roster {
     client.trim(limitBytes);
     if (gapsBefore > 0 || client.gaps === 0) return;
     const id = this.#entries.get(client)?.id;
-    this.reporter.warn(`client ${id} is too slow and is losing samples. With --pace max the stream waits for it.`);
+    this.reporter.warn(
+      `client ${id} is too slow and is losing samples. With --pace max the stream waits for it.`,
+    );
   }
 
   /** Sends everyone the rest and then `last`. Resolves when all have gone or have stalled for `stallMs`. */
@@ -84,10 +86,12 @@ export class Roster {
   }
 
   status(): Pick<StreamStatus, 'clients' | 'sentSamples' | 'droppedSamples'> {
-    const clients = [...this.#entries].map(([{ sink, sentSamples, droppedSamples, gaps, queuedBytes }, { id }]) => {
-      const { transport, address, stream = 'iq', format } = sink;
-      return { id, transport, address, stream, format, sentSamples, droppedSamples, gaps, queuedBytes };
-    });
+    const clients = [...this.#entries].map(
+      ([{ sink, sentSamples, droppedSamples, gaps, queuedBytes }, { id }]) => {
+        const { transport, address, stream = 'iq', format } = sink;
+        return { id, transport, address, stream, format, sentSamples, droppedSamples, gaps, queuedBytes };
+      },
+    );
     const total = (key: 'sentSamples' | 'droppedSamples'): number =>
       clients.reduce((sum, client) => sum + client[key], this.#past[key]);
     return { sentSamples: total('sentSamples'), droppedSamples: total('droppedSamples'), clients };

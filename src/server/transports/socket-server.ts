@@ -16,7 +16,10 @@ export async function serveSockets(
     socket.on('error', () => {}).on('close', () => sockets.delete(socket));
     onSocket(socket);
   });
-  const { address, port } = await listen(server, { ...context, port: parsePort(context.address, context.flag) });
+  const { address, port } = await listen(server, {
+    ...context,
+    port: parsePort(context.address, context.flag),
+  });
   return {
     url: `tcp://${authority(address, port)}`,
     close() {

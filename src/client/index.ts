@@ -1,0 +1,8 @@
+// The package's `fadecast/client`, for Node and for browsers.
+export { FadecastError } from '../errors.js';
+export type { SampleFormat } from '../kernels/formats.js';
+export { connect, gaplessBlocks } from './connect.js';
+export { control, type ChangeAnswer, type Control } from './control.js';
+export type { BlockMessage, StreamMessage } from './decoder.js';
+export type { EndMessage, GapMessage, HelloMessage, WeatherMessage } from './protocol.js';
+export type { ClientStatus, ServerStatus } from './status.js';

@@ -1,0 +1,3 @@
+export type { OutputRequest } from './outputs.js';
+export { startServer, type RunningServer, type ServerOptions } from './server.js';
+export type { Site } from './site.js';
