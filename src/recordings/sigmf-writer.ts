@@ -1,0 +1,85 @@
+import { basename, extname } from 'node:path';
+import { FadecastError } from '../errors.js';
+import { BYTES_PER_SAMPLE } from '../kernels/formats.js';
+import { parseEncoding } from './encodings.js';
+import type { OutputFile } from './output-file.js';
+import { rawSink, type RunRecord, type Sink, type StreamFacts } from './sink.js';
+import { tarEnd, tarHeader, tarPadding } from './tar.js';
+
+/** One for each spell of weather, counted from the file's first sample. */
+function annotations(events: RunRecord['events'], startSample: number, samples: number): object[] {
+  const inFile = (sample: number): number => Math.min(samples, Math.max(0, sample - startSample));
+  const spells: { start: number; end: number; state: string }[] = [];
+  events.forEach(({ sample, state }, index) => {
+    const [start, end] = [inFile(sample), inFile(events[index + 1]?.sample ?? Infinity)];
+    if (end === start) return;
+    const last = spells.at(-1);
+    if (last?.state === state) last.end = end;
+    else spells.push({ start, end, state });
+  });
+  return spells.map(({ start, end, state }) => ({
+    'core:sample_start': start,
+    'core:sample_count': end - start,
+    'core:label': state,
+  }));
+}
+
+/** It holds no date, so the same run gives the same text. */
+function metadataText(facts: StreamFacts, dataBytes: number, record: RunRecord | undefined): string {
+  const { format, sampleRateHz, carrierHz, startSample } = facts;
+  const global = {
+    'core:datatype': parseEncoding(format).datatype,
+    'core:version': '1.2.5',
+    'core:sample_rate': sampleRateHz,
+    'core:recorder': 'fadecast',
+    'core:extensions': [{ name: 'fadecast', version: '1.0.0', optional: true }],
+    'fadecast:scenario': record?.scenario,
+  };
+  const captures = [
+    { 'core:sample_start': 0, 'core:global_index': startSample, 'core:frequency': carrierHz },
+  ];
+  const spells = annotations(record?.events ?? [], startSample, dataBytes / BYTES_PER_SAMPLE[format]);
+  return `${JSON.stringify({ global, captures, annotations: spells }, null, 2)}\n`;
+}
+
+export function sigmfPairSink(data: OutputFile, meta: OutputFile, facts: StreamFacts): Sink {
+  const raw = rawSink(data);
+  return {
+    files: [data, meta],
+    write: raw.write,
+    async seal(dataBytes, record) {
+      await raw.seal(dataBytes, record);
+      await meta.handle?.truncate(0);
+      await meta.write(metadataText(facts, dataBytes, record), meta.handle && 0);
+    },
+  };
+}
+
+/** NAME/NAME.sigmf-data, then NAME/NAME.sigmf-meta, in a pax archive. */
+export function sigmfArchiveSink(file: OutputFile, facts: StreamFacts): Sink {
+  const { handle } = file;
+  if (!handle) {
+    throw new FadecastError('BAD_FORMAT', `${file.name} is not a regular file, as a SigMF archive must be.`);
+  }
+  const name = basename(file.name, extname(file.name));
+  const [dataPath, metaPath] = ['data', 'meta'].map((half) => `${name}/${name}.sigmf-${half}`);
+  const dataOffset = tarHeader(dataPath, 0).length;
+  return {
+    files: [file],
+    write: (bytes, dataBytes) => file.write(bytes, dataOffset + dataBytes),
+    async seal(dataBytes, record) {
+      const text = Buffer.from(metadataText(facts, dataBytes, record));
+      const padding = (bytes: number): Buffer => Buffer.alloc(tarPadding(bytes));
+      const tail = [
+        padding(dataBytes),
+        tarHeader(metaPath, text.length),
+        text,
+        padding(text.length),
+        tarEnd(),
+      ];
+      await handle.truncate(dataOffset + dataBytes);
+      await file.write(tarHeader(dataPath, dataBytes), 0);
+      await file.write(Buffer.concat(tail), dataOffset + dataBytes);
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import { Readable } from 'node:stream';
+import type { Reporter } from '../errors.js';
+import type { SampleInput } from '../sources/sample-input.js';
+import { parseEncoding } from './encodings.js';
+import { midSample } from './file-input.js';
+import { isWav } from './wav-reader.js';
+
+export interface StreamOptions {
+  /** Any input format. */
+  format: string;
+  kind: 'pipe' | 'live';
+  reporter: Reporter;
+}
+
+/**
+ * Bare samples from a stream, split anywhere. A chunk is asked for only when the last is used up, which is
+ * the back-pressure. A read past the stream's position discards the samples between.
+ */
+export function openStream(source: AsyncIterable<Uint8Array>, options: StreamOptions): SampleInput {
+  const { kind, reporter } = options;
+  const encoding = parseEncoding(options.format);
+  const { bytesPerSample } = encoding;
+  // An error that comes between reads is thrown by the next one.
+  if (source instanceof Readable) source.on('error', () => {});
+  const chunks = source[Symbol.asyncIterator]();
+  let held: Uint8Array = new Uint8Array(0);
+  let position = 0;
+  let ended = false;
+  let interrupt: (() => void) | undefined;
+
+  async function fill(): Promise<void> {
+    const chunk = await new Promise<Uint8Array | undefined>((resolve, reject) => {
+      interrupt = () => resolve(undefined);
+      chunks.next().then(({ done, value }) => resolve(done ? undefined : value), reject);
+    });
+    if (ended) return;
+    if (!chunk) {
+      ended = true;
+      if (held.length > 0) reporter.warn(midSample('The input', held.length, encoding.name));
+      return;
+    }
+    held = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
+    if (position === 0 && isWav(Buffer.from(held.subarray(0, 12)))) {
+      reporter.warn(
+        'The input begins with a WAV header, which a pipe takes for samples. Give the file by its path.',
+      );
+    }
+  }
+
+  function take(maxSamples: number): Uint8Array {
+    const count = Math.min(maxSamples, Math.floor(held.length / bytesPerSample));
+    const bytes = held.subarray(0, count * bytesPerSample);
+    held = held.subarray(bytes.length);
+    // The source may reuse its chunk once we ask for the next.
+    if (held.length < bytesPerSample) held = Uint8Array.from(held);
+    position += count;
+    return bytes;
+  }
+
+  return {
+    kind,
+    async read(firstSample, maxSamples) {
+      if (firstSample < position) throw new RangeError(`A stream cannot go back to sample ${firstSample}.`);
+      while (!ended) {
+        if (held.length < bytesPerSample) await fill();
+        else if (position < firstSample) take(firstSample - position);
+        else return encoding.decode(take(maxSamples));
+      }
+      return new Float32Array(0);
+    },
+    async close() {
+      ended = true;
+      interrupt?.();
+      if (source instanceof Readable) source.destroy();
+      // A generator answers only after its pending step, which may never come.
+      else chunks.return?.().catch(() => {});
+    },
+  };
+}
