@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { expect } from 'vitest';
 import { envelopeLaw, envelopeQuantile } from '../../src/fading/theory/envelope.js';
+import { bitErrorRate } from '../../src/fading/theory/error-rate.js';
 import * as special from '../../src/fading/theory/special.js';
 import { loo, nakagami, rice, riceOfK, suzuki } from '../fading/theory/paths.js';
 import { run } from '../support/cli.js';
@@ -44,6 +45,20 @@ needing('shared')('the envelope laws match the reference table', () => {
     );
     expect(law.pdf(+r) / +pdf).toBeCloseTo(1, 8);
     expect(law.cdf(+r) / +cdf).toBeCloseTo(1, 8);
+  }
+});
+
+needing('shared')('the error rates match the reference table', () => {
+  const rows = rowsOf('ber.csv');
+  expect(rows.length).toBeGreaterThan(40);
+  for (const row of rows) {
+    const others = {
+      none: rice(1, 0),
+      rayleigh: rice(0, 0.5),
+      lognormal: loo(0, (+row.std_db * Math.LN10) / 20, 0),
+    };
+    const path = others[row.model] ?? riceOfK(+row.k_factor_db);
+    expect(bitErrorRate(path, +row.ebn0_db) / +row.ber, JSON.stringify(row)).toBeCloseTo(1, 4);
   }
 });
 
