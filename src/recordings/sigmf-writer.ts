@@ -14,7 +14,7 @@ function annotations(events: RunRecord['events'], startSample: number, samples: 
     const [start, end] = [inFile(sample), inFile(events[index + 1]?.sample ?? Infinity)];
     if (end === start) return;
     const last = spells.at(-1);
-    if (last?.state === state) last.end = end;
+    if (last && last.state === state) last.end = end;
     else spells.push({ start, end, state });
   });
   return spells.map(({ start, end, state }) => ({

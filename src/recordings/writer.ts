@@ -34,7 +34,7 @@ export async function createWriter(path: string, options: WriterOptions): Promis
   const sink = await openSink(path, { ...options, format });
   const { files } = sink;
   let dataBytes = 0;
-  let writing: Promise<unknown> = Promise.resolve();
+  let writing = Promise.resolve();
 
   async function finish(record: RunRecord | undefined): Promise<void> {
     await sink.seal(dataBytes, record).catch((error: unknown) => {
