@@ -1,0 +1,138 @@
+import { parse } from 'yaml';
+import { FadecastError, type Reporter } from '../errors.js';
+import { completeScenario } from './complete.js';
+import { parseDocument, type ScenarioDocument } from './document.js';
+import { isMap, parseAt } from './fields.js';
+import { type KeyPath, ScenarioProblem } from './problem.js';
+import { NOISE_LEVELS } from './resolve-signal.js';
+import { WEATHER_KINDS } from './resolve-weather.js';
+import { type GivenScenario, type Scenario, scenarioSchema } from './schema.js';
+import { findName, foldName, quote } from './text.js';
+
+/** Keys of which a section takes one, so that setting one removes the others. */
+const RIVALS = new Map<string, readonly string[]>([
+  ['noise', NOISE_LEVELS],
+  ['weather', WEATHER_KINDS],
+]);
+
+/** Splits key.path at its dots, except those inside the name of a state. */
+function splitPath(dotted: string): string[] {
+  const parts = dotted.replace(/\[(\d+)\]/g, '.$1').split('.');
+  const keys: string[] = [];
+  while (parts.length > 0) {
+    const parent = foldName(keys.at(-1) ?? '');
+    let length = parent === 'next' ? parts.length : 1;
+    if (parent === 'states') {
+      const inner = parts.findIndex((part, index) => index > 0 && /^(taps|next)$/i.test(part));
+      const isWholeState = /^cloudy\.(full|partial)$/i.test(parts.join('.'));
+      length = inner > 0 ? inner : Math.max(1, parts.length - (isWholeState ? 0 : 1));
+    }
+    keys.push(parts.splice(0, length).join('.').trim());
+  }
+  return keys;
+}
+
+/** A copy of `node` with `value` at `keys`. Null removes the key. */
+function withValue(node: unknown, keys: string[], value: unknown, parent = ''): unknown {
+  if (keys.length === 0) return value;
+  const [typed, ...rest] = keys;
+  if (Array.isArray(node)) {
+    const index = Number(typed);
+    if (!/^\d+$/.test(typed) || index > node.length) {
+      throw new FadecastError(
+        'BAD_USAGE',
+        `${parent} is a list. Number its entries from 0 to ${node.length}.`,
+      );
+    }
+    const entry = withValue(node[index], rest, value, typed);
+    return node.toSpliced(index, 1, ...(entry === null ? [] : [entry]));
+  }
+  if (node === undefined && typed === '0') return [withValue(undefined, rest, value, typed)];
+  const map = new Map(Object.entries(isMap(node) ? node : {}));
+  const key = findName(typed, [...map.keys()]) ?? typed;
+  const entry = withValue(map.get(key), rest, value, key);
+  const rivals = RIVALS.get(foldName(parent)) ?? [];
+  if (entry !== null && findName(key, rivals)) {
+    const outdated = foldName(key) === 'timeline' ? rivals : [...rivals, 'loop'];
+    for (const other of map.keys()) if (findName(other, outdated)) map.delete(other);
+  }
+  if (entry === null) map.delete(key);
+  else map.set(key, entry);
+  return Object.fromEntries(map);
+}
+
+/** A scenario on its way in. It can still be changed, and knows where each of its keys came from. */
+export class ScenarioDraft {
+  private data: unknown;
+  private readonly overrides: { keys: string[]; origin: string }[] = [];
+
+  private constructor(
+    private readonly document: ScenarioDocument,
+    private readonly name?: string,
+  ) {
+    this.data = document.data ?? {};
+  }
+
+  static fromText(text: string, name = 'scenario'): ScenarioDraft {
+    return new ScenarioDraft(parseDocument(text, name), name);
+  }
+
+  static fromData(data: unknown, name?: string): ScenarioDraft {
+    return new ScenarioDraft({ data, lineOf: () => undefined }, name);
+  }
+
+  /** Sets key.path. A mistake in the value is laid at `origin`'s door, if there is one. */
+  set(dotted: string, value: unknown, origin?: string): void {
+    if (!isMap(this.data)) this.given();
+    const keys = splitPath(dotted);
+    this.data = withValue(this.data, keys, value);
+    if (origin) this.overrides.unshift({ keys: keys.map(foldName), origin });
+  }
+
+  /** Applies `key.path=VALUE`, where the value is YAML. */
+  assign(assignment: string): void {
+    const [, dotted, text] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
+    let value: unknown;
+    try {
+      if (text.trim() !== '') value = parse(text, { logLevel: 'error' });
+    } catch {
+      // Refused below.
+    }
+    if (value === undefined) {
+      const mend = 'Write key.path=VALUE, such as noise.snrDb=10; null removes a key.';
+      throw new FadecastError('BAD_USAGE', `--set ${quote(assignment)} cannot be read. ${mend}`);
+    }
+    this.set(dotted, value, '--set');
+  }
+
+  /** The keys that were given, checked one by one. */
+  given(): GivenScenario {
+    return this.locating(() => parseAt(scenarioSchema, this.data));
+  }
+
+  resolve(reporter: Reporter, given = this.given()): Scenario {
+    return this.locating(() => completeScenario(given, reporter));
+  }
+
+  /** Runs `work`, and puts the file and line, or the flag, in front of a ScenarioProblem. */
+  locating<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw this.locate(error);
+    }
+  }
+
+  locate(error: unknown): unknown {
+    if (!(error instanceof ScenarioProblem)) return error;
+    const origin = this.originOf(error.path);
+    return new FadecastError(error.code, origin ? `${origin}: ${error.message}` : error.message);
+  }
+
+  private originOf(path: KeyPath): string | undefined {
+    const folded = path.map((key) => foldName(String(key)));
+    const override = this.overrides.find(({ keys }) => keys.every((key, depth) => key === folded[depth]));
+    const line = override ? undefined : this.document.lineOf(path);
+    return override?.origin ?? (line === undefined ? this.name : `${this.name}:${line}`);
+  }
+}

@@ -1,0 +1,162 @@
+// The zod pieces that the schema is built from. They forgive case and spaces, and explain what they refuse.
+import { z } from 'zod';
+import { messageOf } from '../errors.js';
+import { LIMITS } from './limits.js';
+import { ScenarioProblem, type KeyPath } from './problem.js';
+import { didYouMean } from './suggest.js';
+import { findName, foldName, quote } from './text.js';
+import { parseAngle, parseCount, parseFrequency, parseNumber, parseRate, parseTime } from './units.js';
+
+type Field<Value> = z.ZodType<Value, number | string>;
+
+const wrongType = (wanted: string) => ({
+  error: ({ input }: { input?: unknown }): string =>
+    input === undefined || input === null ? `needs ${wanted}.` : `must be ${wanted}, not ${quote(input)}.`,
+});
+
+function complain(context: z.RefinementCtx, message: string, path: PropertyKey[] = []): never {
+  context.addIssue({ code: 'custom', message, path });
+  return z.NEVER;
+}
+
+export function isMap(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** A number, or text that `parse` reads, between `min` and `max`. */
+export function quantity(
+  parse: (value: unknown) => number,
+  min: number,
+  max: number,
+  unit = '',
+): Field<number> {
+  return z.union([z.number(), z.string()], wrongType('a finite number')).transform((typed, context) => {
+    try {
+      const value = parse(typed);
+      if (value >= min && value <= max) return value;
+      return complain(context, `${quote(typed)} is out of range. Use ${min} to ${max}${unit && ` ${unit}`}.`);
+    } catch (error) {
+      return complain(context, messageOf(error));
+    }
+  });
+}
+
+export const number = (min: number, max: number, unit = ''): Field<number> =>
+  quantity((value) => parseNumber(value, unit), min, max, unit);
+export const decibels = (min: number = -LIMITS.decibels, max: number = LIMITS.decibels): Field<number> =>
+  number(min, max, 'dB');
+export const time = (minS = 0, maxS: number = LIMITS.timeS): Field<number> =>
+  quantity(parseTime, minS, maxS, 's');
+export const rate = (min = 1): Field<number> => quantity(parseRate, min, LIMITS.sampleRateHz, 'a second');
+export const carrier = (): Field<number> => quantity(parseFrequency, 0, 1e12, 'Hz');
+export const frequency = (minHz = -1e12): Field<number> =>
+  quantity((value) => parseFrequency(value, { canBeSlow: true }), minHz, 1e12, 'Hz');
+export const count = (min = 0, max: number = LIMITS.sampleIndex): Field<number> =>
+  quantity(parseCount, min, max);
+export const angle = (): Field<number> => quantity((value) => parseAngle(value) % (2 * Math.PI), -7, 7);
+
+export const text = (maxCharacters = 4096): Field<string> =>
+  z
+    .union([z.string(), z.number()], wrongType('text'))
+    .transform((value) => String(value).trim())
+    .pipe(
+      z.string().min(1, 'is empty.').max(maxCharacters, `is over ${maxCharacters} characters. Shorten it.`),
+    );
+
+export const flag = (): z.ZodType<boolean, boolean> =>
+  z.preprocess(
+    (value: boolean) => {
+      const word = typeof value === 'string' ? foldName(value) : '';
+      return /^(true|yes|on|false|no|off)$/.test(word) ? /^(true|yes|on)$/.test(word) : value;
+    },
+    z.boolean(wrongType('true or false')),
+  );
+
+/** One of `names`, in any case. */
+export function choice<const Name extends string>(names: readonly Name[]): z.ZodType<Name, Name> {
+  const error = ({ input }: { input?: unknown }): string =>
+    typeof input === 'string'
+      ? `${quote(input)} is not known. ${didYouMean(input, names)}`
+      : `needs one of: ${names.join(', ')}.`;
+  return z.preprocess(
+    (value: Name) => (typeof value === 'string' && findName(value, names)) || value,
+    z.enum(names, { error }),
+  ) as z.ZodType<Name, Name>;
+}
+
+function unknownKey(key: string, value: unknown, keys: string[]): string {
+  if (value === null && /^\d/.test(key)) {
+    return 'a comma before this split a number in two, so it is ambiguous. Write 2400 or 2.4, with no comma.';
+  }
+  if (value === null && key.includes(':')) return 'is not a key. Put a space after the colon.';
+  return `is not a key here. ${didYouMean(key, keys)}`;
+}
+
+/** A map with fixed keys, in any case. An empty value is an empty map. */
+export function section<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): z.ZodType<z.output<z.ZodObject<Shape>>, z.input<z.ZodObject<Shape>>> {
+  const keys = Object.keys(shape);
+  const spell = (value: unknown, context: z.RefinementCtx): unknown => {
+    if (!isMap(value)) return value === null ? {} : value;
+    const spelled: Record<string, unknown> = {};
+    for (const [typed, entry] of Object.entries(value)) {
+      const key = findName(typed, keys);
+      if (key === undefined) return complain(context, unknownKey(typed, entry, keys), [typed]);
+      if (Object.hasOwn(spelled, key)) return complain(context, 'is given twice. Remove one.', [typed]);
+      if (entry !== undefined) spelled[key] = entry;
+    }
+    return spelled;
+  };
+  const example = `a map of keys such as ${keys.slice(0, 3).join(', ')}`;
+  return z.preprocess(spell, z.strictObject(shape, wrongType(example))) as never;
+}
+
+/** A list whose length is checked before its entries are. */
+export function list<Item extends z.ZodType>(
+  item: Item,
+  maxEntries: number,
+): z.ZodType<z.output<Item>[], z.input<Item>[]> {
+  const measure = (value: unknown, context: z.RefinementCtx): unknown =>
+    Array.isArray(value) && value.length > maxEntries
+      ? complain(context, `has ${value.length} entries, and the limit is ${maxEntries}. Use fewer.`)
+      : value;
+  return z.preprocess(measure, z.array(item, wrongType('a list')).max(maxEntries)) as never;
+}
+
+function nameProblem(name: string): string | undefined {
+  if (name.length > LIMITS.nameCharacters) return `is over ${LIMITS.nameCharacters} characters. Shorten it.`;
+  if (name.split('.').some((part) => part.trim() === ''))
+    return 'has an empty part. Write one such as cloudy.full.';
+  if (name === '__proto__' || /\p{Cc}/u.test(name)) return 'cannot be the name of a state. Rename it.';
+  return undefined;
+}
+
+/** A map from names of states to `item`. */
+export function byState<Item extends z.ZodType>(
+  item: Item,
+): z.ZodType<Record<string, z.output<Item>>, Record<string, z.input<Item>>> {
+  const checkNames = (value: unknown, context: z.RefinementCtx): unknown => {
+    if (!isMap(value)) return value === null ? {} : value;
+    const names = Object.keys(value);
+    if (names.length > LIMITS.states) {
+      return complain(context, `has ${names.length} states, and the limit is ${LIMITS.states}. Use fewer.`);
+    }
+    const seen = new Set<string>();
+    for (const name of names) {
+      const problem = seen.has(foldName(name)) ? 'is given twice. Remove one.' : nameProblem(name.trim());
+      if (problem) return complain(context, problem, [name]);
+      seen.add(foldName(name));
+    }
+    return Object.fromEntries(names.map((name) => [name.trim().normalize('NFC'), value[name]]));
+  };
+  return z.preprocess(checkNames, z.record(z.string(), item, wrongType('a map by name of state'))) as never;
+}
+
+/** Parses `value`, which stands at `path`, and throws its first mistake. */
+export function parseAt<Value>(schema: z.ZodType<Value>, value: unknown, path: KeyPath = []): Value {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw new ScenarioProblem([...path, ...issue.path], issue.message);
+}

@@ -1,0 +1,19 @@
+/** What a scenario may hold. docs/limits.md lists these. */
+export const LIMITS = {
+  yamlBytes: 1024 * 1024,
+  jsonBytes: 32 * 1024 * 1024,
+  nesting: 32,
+  aliases: 2000,
+  states: 256,
+  nameCharacters: 64,
+  taps: 48,
+  timelineEntries: 100_000,
+  changes: 100_000,
+  eventsPerSecond: 10_000,
+  sampleRateHz: 1e10,
+  timeS: 1e9,
+  /** Indices stay exact in a double, with room for the fractions that interpolation adds. */
+  sampleIndex: 2 ** 50,
+  decibels: 200,
+  delayS: 10,
+} as const;

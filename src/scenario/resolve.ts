@@ -1,0 +1,15 @@
+import { type Reporter, SILENT } from '../errors.js';
+import { ScenarioDraft } from './draft.js';
+import type { Scenario, ScenarioInput } from './schema.js';
+
+/** An object, or the text of a YAML or JSON file. */
+export type ScenarioLike = ScenarioInput | Scenario | string;
+
+export function draftOf(scenario: ScenarioLike): ScenarioDraft {
+  return typeof scenario === 'string' ? ScenarioDraft.fromText(scenario) : ScenarioDraft.fromData(scenario);
+}
+
+/** Checks a scenario and fills in its defaults. A mistake throws a FadecastError that names the key. */
+export function resolveScenario(scenario: ScenarioLike = {}, reporter: Reporter = SILENT): Scenario {
+  return draftOf(scenario).resolve(reporter);
+}
