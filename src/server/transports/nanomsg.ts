@@ -1,0 +1,60 @@
+import type { Socket } from 'node:net';
+import { REQUEST_TIMEOUT_MS } from '../limits.js';
+import { peerOf } from '../listen.js';
+import { Regrouper } from './regrouper.js';
+import { serveSockets } from './socket-server.js';
+import type { Transport, TransportContext } from './transport.js';
+
+/** The Scalability Protocols' header: 0, "SP", 0, then the socket's type as a u16 and two zeros. */
+const PUB_HEADER = Buffer.from('0053500000200000', 'hex');
+const SUB_HEADER = Buffer.from('0053500000210000', 'hex');
+/** goesrecv takes cs8 only in multiples of four samples. */
+const CS8_GROUP_BYTES = 8;
+
+function publish({ fanOut, format }: TransportContext, socket: Socket): void {
+  const groups = new Regrouper(format === 'cs8' ? CS8_GROUP_BYTES : 1);
+  const send = (bytes: Uint8Array, done: () => void): void => {
+    if (bytes.length === 0) return done();
+    const length = Buffer.alloc(8);
+    length.writeUInt32BE(bytes.length, 4);
+    socket.cork();
+    socket.write(length);
+    socket.write(bytes, done);
+    socket.uncork();
+  };
+  const leave = fanOut.join({
+    transport: 'nanomsg',
+    address: peerOf(socket),
+    format,
+    send: (packet, done) => send(groups.push(packet.bytes), done),
+    end: () => send(groups.flush(), () => socket.end()),
+    destroy: () => socket.destroy(),
+  });
+  socket.on('close', leave);
+}
+
+/** A PUB socket, as nanomsg and NNG speak it over TCP: each message follows its big-endian u64 length. */
+export const nanomsg: Transport = {
+  name: 'nanomsg',
+  argument: 'PORT',
+  description: "publish over nanomsg: cs8 for goesrecv, cf32 for SatDump's nng_sub",
+  formats: ['cs8', 'cf32', 'cs16', 'cu8'],
+  open(context) {
+    let warned = false;
+    return serveSockets(context, (socket) => {
+      let header = Buffer.alloc(0);
+      const onData = (chunk: Buffer): void => {
+        header = Buffer.concat([header, chunk.subarray(0, SUB_HEADER.length - header.length)]);
+        if (header.length < SUB_HEADER.length) return;
+        socket.off('data', onData).setTimeout(0);
+        if (header.equals(SUB_HEADER)) return publish(context, socket);
+        if (!warned)
+          context.reporter.warn(`${peerOf(socket)} is not a nanomsg SUB socket, which --nanomsg needs.`);
+        warned = true;
+        socket.destroy();
+      };
+      const drop = (): Socket => socket.destroy();
+      socket.on('data', onData).on('end', drop).setTimeout(REQUEST_TIMEOUT_MS, drop).write(PUB_HEADER);
+    });
+  },
+};

@@ -1,0 +1,23 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Transport } from './transport.js';
+import { serveZmq } from './zmq-server.js';
+
+const HANDSHAKE_POLL_MS = 5;
+
+export const zmqPush: Transport = {
+  name: 'zmq-push',
+  argument: 'PORT',
+  description: "serve ZeroMQ PULL sockets (GNU Radio's ZMQ PULL Source)",
+  formats: ['cf32', 'cs16', 'cs8', 'cu8'],
+  open: (context) =>
+    serveZmq(context, {
+      peer: 'PULL',
+      create: (zeromq, options) => new zeromq.Push(options),
+      async accept(socket) {
+        // It becomes writable when its peer has shown itself to be a PULL socket.
+        while (!socket.closed && !socket.writable) await sleep(HANDSHAKE_POLL_MS);
+        if (socket.closed) throw new Error('The peer has left.');
+        return { send: (bytes) => socket.send(bytes) };
+      },
+    }),
+};

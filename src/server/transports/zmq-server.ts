@@ -1,0 +1,91 @@
+import { connect, type Socket as TcpSocket } from 'node:net';
+import type { Socket as ZmqSocket } from 'zeromq';
+import { loadZeromq, type Zeromq } from '../../recordings/zeromq.js';
+import { MAX_IN_FLIGHT_BYTES, MAX_INCOMING_BYTES, REQUEST_TIMEOUT_MS } from '../limits.js';
+import { peerOf } from '../listen.js';
+import { serveSockets } from './socket-server.js';
+import type { OpenTransport, TransportContext } from './transport.js';
+
+/** Messages that wait inside ZeroMQ for one client. */
+export const ZMQ_QUEUE_MESSAGES = 8;
+
+const SOCKET_OPTIONS = {
+  // Closing flushes the queue, and the fan-out cuts off a client that does not take it.
+  linger: -1,
+  sendHighWaterMark: ZMQ_QUEUE_MESSAGES,
+  receiveHighWaterMark: ZMQ_QUEUE_MESSAGES,
+  sendBufferSize: MAX_IN_FLIGHT_BYTES,
+  maxMessageSize: MAX_INCOMING_BYTES,
+  handshakeInterval: REQUEST_TIMEOUT_MS,
+};
+
+export interface ZmqSender {
+  /** One call at a time. It waits while the peer has no room. */
+  send(bytes: Uint8Array): Promise<void>;
+  /** Waits until the socket may be closed. */
+  drain?(): Promise<unknown>;
+}
+
+export interface ZmqPattern<Socket extends ZmqSocket> {
+  /** The kind of socket that clients must be. */
+  readonly peer: string;
+  create(zeromq: Zeromq, options: typeof SOCKET_OPTIONS): Socket;
+  /** Resolves once the peer is ready for its first sample, and rejects if the socket closes first. */
+  accept(socket: Socket, context: TransportContext): Promise<ZmqSender>;
+}
+
+/**
+ * One ZeroMQ socket hides its peers: it deals messages out among them, or lets a slow one stall or lose them
+ * unseen. So we take each TCP connection ourselves and relay it, over loopback, to a socket of its own. Every
+ * peer is then a client like any other: it gets the whole stream, and is counted and dropped alone.
+ */
+export async function serveZmq<Socket extends ZmqSocket>(
+  context: TransportContext,
+  pattern: ZmqPattern<Socket>,
+): Promise<OpenTransport> {
+  const { fanOut, flag, format, reporter } = context;
+  const zeromq = await loadZeromq(flag);
+  let warned = false;
+
+  async function serve(client: TcpSocket): Promise<void> {
+    const address = peerOf(client);
+    const drop = (): TcpSocket => client.destroy();
+    const socket = pattern.create(zeromq, SOCKET_OPTIONS);
+    client.on('close', () => socket.close()).on('end', drop);
+    await socket.bind('tcp://127.0.0.1:*');
+    if (client.destroyed) return;
+    const relay = connect({
+      host: '127.0.0.1',
+      port: Number(socket.lastEndpoint?.split(':')[2]),
+      noDelay: true,
+    });
+    client.on('close', () => relay.destroy());
+    client.pipe(relay.on('error', drop)).pipe(client);
+
+    const sender = await pattern.accept(socket, context).catch((error: unknown) => {
+      if (!warned)
+        reporter.warn(`${address} left ${flag} before it took any samples. Is it a ${pattern.peer} socket?`);
+      warned = true;
+      throw error;
+    });
+    if (client.destroyed) return;
+    let queue: Promise<unknown> = Promise.resolve();
+    const inTurn = (step: () => unknown, done: () => void): void =>
+      void (queue = queue.then(step).catch(drop).then(done));
+    const leave = fanOut.join({
+      transport: flag.slice('--'.length),
+      address,
+      format,
+      send: (packet, done) => inTurn(() => sender.send(packet.bytes), done),
+      end: () =>
+        inTurn(
+          () => sender.drain?.(),
+          () => socket.close(),
+        ),
+      destroy: drop,
+    });
+    client.on('close', leave);
+  }
+
+  return serveSockets(context, (client) => void serve(client).catch(() => client.destroy()));
+}
