@@ -6,7 +6,7 @@ import type { ErrorMessage, Header, TextMessage } from './protocol.js';
 export interface BlockMessage extends Header {
   type: 'block';
   /** Interleaved I, Q with full scale ±1. From an integer format they still carry hello's `outputScale`. */
-  data: Float32Array;
+  readonly data: Float32Array;
   /** The same samples as they were sent. */
   bytes: Uint8Array;
 }
@@ -66,7 +66,16 @@ export class Decoder {
     if (bytes.length !== header.count * BYTES_PER_SAMPLE[format])
       throw broken("a block's length is not its count");
     this.#advance(header.sample, header.count);
-    const data = format === 'cf32' ? new Float32Array(buffer, HEADER_BYTES) : decodeSamples(bytes, format);
-    return { type: 'block', ...header, data, bytes };
+    let data: Float32Array | undefined =
+      format === 'cf32' ? new Float32Array(buffer, HEADER_BYTES) : undefined;
+    return {
+      type: 'block',
+      ...header,
+      bytes,
+      // A receiver that takes the integers as they are pays for no conversion.
+      get data() {
+        return (data ??= decodeSamples(bytes, format));
+      },
+    };
   }
 }

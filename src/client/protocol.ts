@@ -5,7 +5,6 @@ export const PROTOCOL_VERSION = 1;
 /** Changes only if a scenario and seed would give other samples. */
 export const ENGINE_VERSION = 1;
 export const HEADER_BYTES = 16;
-export const MAX_MESSAGE_BYTES = 2 ** 20;
 const AFTER_GAP_FLAG = 1;
 
 export interface HelloMessage {

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { ChangeAnswer } from '../client/control.js';
 import { FadecastError, type Reporter } from '../errors.js';
+import { didYouMean } from '../scenario/suggest.js';
+import { quote } from '../scenario/text.js';
 import { json, Refusal } from './refusal.js';
 import type { HttpRoute } from './router.js';
 import type { Site } from './site.js';
@@ -15,9 +17,10 @@ function parse<Shape extends z.ZodRawShape>(shape: Shape, body: unknown): z.outp
   if (result.success) return result.data as z.output<z.ZodObject<Shape>>;
   const { issues } = result.error;
   const unknown = issues.find((issue) => issue.code === 'unrecognized_keys');
-  const keys = Object.keys(shape).join(', ') || 'no keys';
+  const keys = Object.keys(shape);
+  const mend = (key: string): string => (keys.length > 0 ? didYouMean(key, keys) : 'It takes none.');
   const message = unknown
-    ? `"${unknown.keys[0]}" is not a key of this request, which takes ${keys}.`
+    ? `${quote(unknown.keys[0])} is not a key of this request. ${mend(unknown.keys[0])}`
     : `${issues[0].path.join('.') || 'The body'} ${issues[0].message}.`;
   throw new FadecastError('BAD_REQUEST', message);
 }

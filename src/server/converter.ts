@@ -1,7 +1,7 @@
 import type { StreamStatus } from '../client/status.js';
 import type { Block } from '../emulator/types.js';
 import type { Reporter } from '../errors.js';
-import { encodeSamples, type SampleFormat } from '../kernels/formats.js';
+import { BYTES_PER_SAMPLE, encodeSamples, type SampleFormat } from '../kernels/formats.js';
 import { Packet } from './packet.js';
 
 /** Turns blocks into packets, once for each format that is asked for, and counts what clips. */
@@ -17,10 +17,12 @@ export class Converter {
   }
 
   #convert({ sample, count, data }: Block, format: SampleFormat, scale: number): Packet {
+    const packet = new Packet(sample, count, BYTES_PER_SAMPLE[format]);
+    const { bytes, clipped } = encodeSamples(data, format, scale, packet.bytes);
     if (format === 'cf32') {
-      return new Packet(sample, count, new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+      packet.bytes.set(bytes);
+      return packet;
     }
-    const { bytes, clipped } = encodeSamples(data, format, scale);
     const tally = (this.clipping[format] ??= { samples: 0, clipped: 0 });
     if (clipped > 0 && tally.clipped === 0) {
       this.reporter.warn(
@@ -29,6 +31,6 @@ export class Converter {
     }
     tally.samples += count;
     tally.clipped += clipped;
-    return new Packet(sample, count, bytes);
+    return packet;
   }
 }

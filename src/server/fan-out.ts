@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Subscription } from 'rxjs';
 import { ENGINE_VERSION, PROTOCOL_VERSION } from '../client/protocol.js';
 import type { EndMessage, ErrorMessage, WeatherMessage } from '../client/protocol.js';
@@ -131,7 +132,8 @@ export class FanOut {
       this.#run.add(
         emulator.iq$.subscribe({ next: (iq) => this.#step(iq), error: reject, complete: resolve }),
       );
-      emulator.outputScale().then((scale) => {
+      // The turn lets whoever started the server subscribe before the first block.
+      Promise.all([emulator.outputScale(), nextTurn()]).then(([scale]) => {
         this.#scale = scale;
         for (const client of this.#roster) this.#greet(client);
         this.#review();

@@ -29,6 +29,8 @@ export const MAX_BODY_BYTES = 64 * KIB;
 /** A message to any WebSocket route but the uplink. */
 export const MAX_INCOMING_BYTES = 4 * KIB;
 export const MAX_UPLINK_MESSAGE_BYTES = 16 * MIB;
+/** With this much of the uplink waiting, its socket is no longer read. */
+export const UPLINK_BUFFER_BYTES = 256 * KIB;
 /** HTTP requests from one address, for each method. */
 export const REQUESTS_PER_S = 200;
 export const REQUEST_BURST = 500;

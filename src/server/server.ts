@@ -14,6 +14,7 @@ import { openOutput, type Output, type OutputRequest } from './outputs.js';
 import { Router } from './router.js';
 import type { Site } from './site.js';
 import { streamRoute, watcherRoute } from './stream-routes.js';
+import { uplinkRoute, type Uplink } from './uplink.js';
 
 export interface ServerOptions extends AccessOptions, FanOutOptions {
   /** Default 127.0.0.1. */
@@ -22,6 +23,8 @@ export interface ServerOptions extends AccessOptions, FanOutOptions {
   port?: number | string;
   /** Outputs beside the WebSocket. */
   outputs?: readonly OutputRequest[];
+  /** The emulator's `input`, if its source is `uplink`. */
+  uplink?: Uplink;
 }
 
 export interface RunningServer extends Site {
@@ -50,7 +53,8 @@ async function addressOf(host: string, port: number): Promise<string> {
 
 /**
  * Listens, and runs the emulator for whoever connects. The server then owns the emulator, and stops it when it
- * closes. For a live stream, create the emulator with `pace: 'realtime'`.
+ * closes. For a live stream, create the emulator with `pace: 'realtime'`. A subscription to the emulator
+ * that is made as soon as this resolves misses nothing.
  */
 export async function startServer(emulator: Emulator, options: ServerOptions = {}): Promise<RunningServer> {
   const { host: hostName = DEFAULT_HOST, waitFor = 0, allowHosts = [], reporter = SILENT } = options;
@@ -86,6 +90,7 @@ export async function startServer(emulator: Emulator, options: ServerOptions = {
   };
   for (const stream of ['iq', 'gains', 'events'] as const)
     routes.set(`/${stream}`, streamRoute(stream, fanOut));
+  routes.set('/uplink', uplinkRoute(options.uplink));
   for (const [path, route] of Object.entries(controlRoutes(site, reporter))) routes.set(path, route);
   routes.set('/metrics', metricsRoute(status));
 

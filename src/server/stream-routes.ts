@@ -4,17 +4,14 @@ import { FadecastError } from '../errors.js';
 import { parseFormat, type SampleFormat } from '../kernels/formats.js';
 import type { FanOut } from './fan-out.js';
 import { MAX_INCOMING_BYTES, MAX_WATCHERS } from './limits.js';
+import { checkQueryKeys } from './query.js';
 import { Refusal } from './refusal.js';
 import type { SocketRoute } from './router.js';
 import type { Sink } from './sink.js';
 import type { Site } from './site.js';
 
-/** Reads a stream's query. A mistyped key is refused, since it would quietly give other bytes. */
-export function parseStreamQuery(query: URLSearchParams): { format: SampleFormat; raw: boolean } {
-  for (const key of query.keys()) {
-    if (['format', 'raw', 'token'].includes(key)) continue;
-    throw new FadecastError('BAD_QUERY', `"${key}" is not a parameter. Use format, raw or token.`);
-  }
+function parseStreamQuery(query: URLSearchParams): { format: SampleFormat; raw: boolean } {
+  checkQueryKeys(query, ['format', 'raw', 'token']);
   const raw = query.get('raw') ?? '0';
   if (!/^(0|1|true|false)$/.test(raw)) throw new FadecastError('BAD_QUERY', `raw is 0 or 1, not "${raw}".`);
   return { format: parseFormat(query.get('format') ?? 'cf32'), raw: raw === '1' || raw === 'true' };
