@@ -1,0 +1,138 @@
+import { Option, type Command } from 'commander';
+import { DEFAULT_HOST, DEFAULT_PORT } from '../client/address.js';
+import type { Emulator, Pace } from '../emulator/types.js';
+import { FadecastError } from '../errors.js';
+import { openOutputFile, type OutputFile } from '../recordings/output-file.js';
+import { quote } from '../scenario/text.js';
+import { startServer, Uplink, type OutputRequest, type RunningServer } from '../server/index.js';
+import { TRANSPORTS } from '../server/transports/index.js';
+import { openRun, type RunFlags } from '../setup/open-run.js';
+import { log } from './log.js';
+import { addRunFlags } from './run-flags.js';
+import { announce, logWeather } from './serve-log.js';
+
+interface ServeFlags extends RunFlags {
+  host: string;
+  port: string;
+  pace: string;
+  waitFor?: string;
+  save?: string;
+  token?: string;
+  allowOrigin?: string[];
+  allowHost?: string[];
+}
+
+const [MIN_PACE, MAX_PACE] = [1e-3, 1e6];
+
+function parsePace(text: string): Pace {
+  const word = text.trim().toLowerCase().replace('real-time', 'realtime');
+  if (word === 'realtime' || word === 'max') return word;
+  const factor = Number(word.replace(/[x×]$/, ''));
+  if (factor >= MIN_PACE && factor <= MAX_PACE) return factor;
+  const choices = `realtime, max, or a factor from ${MIN_PACE} to ${MAX_PACE} such as 0.5`;
+  throw new FadecastError('BAD_USAGE', `--pace takes ${choices}, not ${quote(text)}.`);
+}
+
+function outputsOf(command: Command): OutputRequest[] {
+  const valueOf = (flag: string): string | undefined =>
+    command.getOptionValue(new Option(flag).attributeName());
+  return TRANSPORTS.flatMap(({ name, argument }) => {
+    const [address, format] = [valueOf(`--${name}`), valueOf(`--${name}-format`)];
+    if (address !== undefined) return { transport: name, address, format };
+    if (format === undefined) return [];
+    throw new FadecastError(
+      'BAD_USAGE',
+      `--${name}-format has no output to apply to. Add --${name} ${argument}.`,
+    );
+  });
+}
+
+/** Writes a scenario that ends where this run did. */
+async function save(file: OutputFile, emulator: Emulator): Promise<void> {
+  const samples = emulator.status().sample - emulator.startSample;
+  await file.write(`${JSON.stringify({ ...emulator.saveScenario(), samples }, null, 2)}\n`);
+  await file.commit();
+  log.info(`saved the run to ${file.name}`);
+}
+
+async function untilDone(server: RunningServer): Promise<void> {
+  // Under `npm start` one Ctrl-C arrives twice. Closing takes two seconds at most, so a repeat does nothing.
+  const stop = (): void => void server.close().catch(() => {});
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+  for (const signal of signals) process.on(signal, stop);
+  await server.done;
+}
+
+async function serve(scenario: string | undefined, flags: ServeFlags, command: Command): Promise<void> {
+  const pace = parsePace(flags.pace);
+  const outputs = outputsOf(command);
+  let uplink: Uplink | undefined;
+  const { emulator, files } = await openRun(scenario, flags, {
+    pace,
+    reporter: log,
+    uplink: (format) => (uplink = new Uplink({ format, reporter: log })),
+  });
+  try {
+    const saved = flags.save === undefined ? undefined : await openOutputFile(flags.save, files);
+    const server = await startServer(emulator, {
+      host: flags.host,
+      port: flags.port,
+      waitFor: Number(flags.waitFor ?? 0),
+      token: flags.token || undefined,
+      allowOrigins: flags.allowOrigin,
+      allowHosts: flags.allowHost,
+      outputs,
+      uplink,
+      reporter: log,
+    });
+    const done = untilDone(server);
+    announce(server, { uplink, showToken: !flags.token });
+    logWeather(emulator);
+    // A run that failed is the one most worth repeating.
+    await done.finally(() => saved && save(saved, emulator));
+    log.info(`ended at sample ${emulator.status().sample}`);
+  } finally {
+    await emulator.stop();
+  }
+}
+
+export function register(program: Command): void {
+  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+  const command = program
+    .command('serve')
+    .description('stream a scenario live, over WebSocket and to SDR programs')
+    .argument('[SCENARIO]', 'a file, or the name of a ready one such as demo')
+    .option('--host <ADDRESS>', 'where to listen; off loopback, control needs a token', DEFAULT_HOST)
+    .option(
+      '--port <PORT>',
+      'for WebSocket, control and the dashboard; 0 takes a free one',
+      `${DEFAULT_PORT}`,
+    )
+    .option('--pace <PACE>', 'realtime, a factor such as 0.5, or max, which drops nothing', 'realtime')
+    .option('--wait-for <CLIENTS>', 'hold the first sample until this many clients are connected')
+    .option('--save <FILE>', 'at the end, write a scenario that renders this run again');
+  addRunFlags(command);
+
+  command.optionsGroup('More outputs:');
+  for (const { name, argument, description, formats } of TRANSPORTS) {
+    command.option(`--${name} <${argument}>`, description);
+    const [first, ...others] = formats;
+    if (others.length > 0)
+      command.option(`--${name}-format <FORMAT>`, `${first} (default), ${others.join(', ')}`);
+  }
+
+  command
+    .optionsGroup('Access:')
+    .option(
+      '--allow-origin <ORIGIN>',
+      'let in a web page, such as http://localhost:5173; repeatable',
+      collect,
+    )
+    .option('--allow-host <NAME>', 'answer to one more host name; repeatable', collect)
+    .addOption(
+      new Option('--token <TOKEN>', 'guard control and the uplink; off loopback, one is drawn if absent').env(
+        'FADECAST_TOKEN',
+      ),
+    )
+    .action(serve);
+}
