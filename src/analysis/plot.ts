@@ -21,6 +21,8 @@ export interface Series {
   /** Index into the palette; by default the series' own index. */
   color?: number;
   dashed?: boolean;
+  /** Points are drawn as rings. */
+  hollow?: boolean;
 }
 
 /** A shaded stretch of the x axis. Bands with one label share a colour and a legend entry. */
@@ -72,8 +74,13 @@ function stroke(path: string, color: string, dashed = false): string {
   );
 }
 
-const dot = (x: number, y: number, color: string): string =>
-  `<circle cx="${pixel(x)}" cy="${pixel(y)}" r="2.8" fill="${color}"/>`;
+function dot(x: number, y: number, color: string, hollow = false): string {
+  const paint = hollow
+    ? `r="4.6" fill="none" stroke="${color}" stroke-width="1.3"`
+    : `r="2.8" fill="${color}"`;
+  return `<circle cx="${pixel(x)}" cy="${pixel(y)}" ${paint}/>`;
+}
+
 const bandPaint = (color: string): string => `fill="${color}" opacity=".18"`;
 const barPaint = (color: string): string => `fill="${color}" opacity=".7"`;
 
@@ -99,7 +106,7 @@ function drawSeries(chart: Chart, series: Series, color: string, x: Scale, y: Sc
     }
     const shown = placed && Number.isFinite(point.y) && (!chart.y.log || point.y > 0);
     if (kind === 'step' && joined && placed) line += `H${px}`;
-    if (shown && kind === 'points') marks += dot(px, py, color);
+    if (shown && kind === 'points') marks += dot(px, py, color, series.hollow);
     else if (shown && kind === 'bars')
       marks += box(px - barWidth / 2, px + barWidth / 2, py, pixel(y.place(0)), barPaint(color));
     else if (shown) line += `${joined ? 'L' : 'M'}${px} ${py}`;
@@ -115,8 +122,8 @@ interface LegendEntry {
   swatch(x: number, y: number): string;
 }
 
-function swatchOf({ kind, dashed }: Series, color: string): LegendEntry['swatch'] {
-  if (kind === 'points') return (x, y) => dot(x + 8, y, color);
+function swatchOf({ kind, dashed, hollow }: Series, color: string): LegendEntry['swatch'] {
+  if (kind === 'points') return (x, y) => dot(x + 8, y, color, hollow);
   if (kind === 'bars') return (x, y) => box(x, x + 16, y - 5, y + 5, barPaint(color));
   return (x, y) => stroke(`M${x} ${y}h16`, color, dashed);
 }

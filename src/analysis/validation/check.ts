@@ -1,6 +1,7 @@
 import type { PathModel } from '../../fading/path-model.js';
-import { longestMemoryS } from '../../fading/theory/correlation.js';
+import { fastestHz, longestMemoryS } from '../../fading/theory/correlation.js';
 import { gammaQuantileOfGaussian } from '../../fading/theory/special.js';
+import { formatSi, formatTime } from '../../scenario/units.js';
 import type { Chart, Series } from '../plot.js';
 
 /** A stretch of h. */
@@ -27,6 +28,13 @@ export interface Findings {
   charts: Chart[];
 }
 
+/** What one record showed. */
+export interface Section extends Findings {
+  title: string;
+  /** How the record was made, in words. */
+  method: string;
+}
+
 /** A correct generator is this many standard errors out in under one check in a million. */
 export const STANDARD_ERRORS = 5;
 /** Kolmogorov's limit for the same odds: 2·exp(−2λ²) = 10⁻⁶. */
@@ -49,7 +57,19 @@ export function independentSamples({ iq, sampleRate }: GainRecord, path: PathMod
   return durationS / Math.max(1 / sampleRate, longestMemoryS(path, durationS));
 }
 
-export const decibels = (power: number): number => 10 * Math.log10(power);
+/** The most that a KS distance may be. */
+export function distanceLimit(record: GainRecord, path: PathModel): number {
+  return Math.max(PROMISED.distance, KOLMOGOROV_LIMIT / Math.sqrt(independentSamples(record, path)));
+}
+
+/** Such as "4,194,304 samples at 49.4 S/s (23h35min), worth about 430,000 independent ones". */
+export function recordInWords(record: GainRecord, path: PathModel): string {
+  const samples = record.iq.length / 2;
+  const size = `${samples.toLocaleString('en')} samples at ${formatSi(record.sampleRate, 'S/s', 4)}`;
+  const durationS = Number((samples / record.sampleRate).toPrecision(3));
+  const independent = independentSamples(record, path).toLocaleString('en', { maximumSignificantDigits: 2 });
+  return `${size} (${formatTime(durationS)})${fastestHz(path) > 0 ? `, worth about ${independent} independent ones` : ''}`;
+}
 
 function inRange(name: string, measured: number, theory: number, low: number, high: number): Check {
   return {

@@ -9,10 +9,10 @@ import {
 } from '../../fading/theory/correlation.js';
 import { directLaw } from '../../fading/theory/direct.js';
 import { evenlySpaced } from '../../fading/theory/quadrature.js';
+import { toDb } from '../../scenario/units.js';
 import {
   atMost,
   type Check,
-  decibels,
   type Findings,
   type GainRecord,
   judgedIf,
@@ -151,9 +151,9 @@ export function correlationFindings(process: Process, sampleRate: number): Findi
     ),
   ];
   if (process.complex) {
-    const balanceLimitDb = Math.max(PROMISED.powerDb, Math.SQRT2 * error * decibels(Math.E));
+    const balanceLimitDb = Math.max(PROMISED.powerDb, Math.SQRT2 * error * toDb(Math.E));
     checks.push(
-      within('power of I over Q, dB', decibels(products.ii[0] / products.qq[0]), 0, balanceLimitDb),
+      within('power of I over Q, dB', toDb(products.ii[0] / products.qq[0]), 0, balanceLimitDb),
       atMost('correlation of I with Q, largest', largestCrossCorrelation(products), limit),
     );
   }

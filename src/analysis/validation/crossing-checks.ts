@@ -1,8 +1,8 @@
 import type { PathModel } from '../../fading/path-model.js';
 import { fastestHz, motionsOf } from '../../fading/theory/correlation.js';
 import { crossingRateOf } from '../../fading/theory/crossings.js';
+import { toDb } from '../../scenario/units.js';
 import {
-  decibels,
   type Findings,
   type GainRecord,
   independentSamples,
@@ -26,7 +26,7 @@ export function crossingFindings(record: GainRecord, path: PathModel, { marked }
     const rateHz = rateAt(r);
     return {
       probability,
-      levelDb: decibels(r * r),
+      levelDb: toDb(r * r),
       rateHz: { measured: falls / durationS, theory: rateHz },
       fadeS: { measured: (below * durationS) / falls, theory: probability / rateHz },
     };

@@ -4,15 +4,15 @@ import { crossingRateOf } from '../../fading/theory/crossings.js';
 import { envelopeLaw, overPath, overShadowing } from '../../fading/theory/envelope.js';
 import { integrate } from '../../fading/theory/quadrature.js';
 import { riceCdf } from '../../fading/theory/rice.js';
+import { toDb } from '../../scenario/units.js';
 import type { Chart } from '../plot.js';
 import {
   atMost,
   type Check,
-  decibels,
+  distanceLimit,
   type Findings,
   type GainRecord,
   independentSamples,
-  KOLMOGOROV_LIMIT,
   overTheory,
   PROMISED,
   rareEvent,
@@ -35,8 +35,8 @@ function powerCheck(record: GainRecord, path: PathModel): Check {
   const theory = envelopeLaw(path).meanPower;
   const fourthMoment = overPath(path, (a, sigma) => a ** 4 + 8 * (a * sigma) ** 2 + 8 * sigma ** 4);
   const error = Math.sqrt(Math.max(0, fourthMoment / theory ** 2 - 1) / independentSamples(record, path));
-  const tolerance = Math.max(PROMISED.powerDb, STANDARD_ERRORS * error * decibels(Math.E));
-  return within('mean power, dB', decibels(meanPower(record.iq)), decibels(theory), tolerance);
+  const tolerance = Math.max(PROMISED.powerDb, STANDARD_ERRORS * error * toDb(Math.E));
+  return within('mean power, dB', toDb(meanPower(record.iq)), toDb(theory), tolerance);
 }
 
 /** The mean of 20·lg r, with r held between the outermost levels so that both sides see the same range. */
@@ -53,7 +53,7 @@ function meanLevelCheck(record: GainRecord, path: PathModel, { marked }: Levels)
   let sum = 0;
   for (let at = 0; at < iq.length; at += 2)
     sum += Math.log(Math.min(most, Math.max(least, iq[at] ** 2 + iq[at + 1] ** 2)));
-  const dbPerNeper = 2 * decibels(Math.E);
+  const dbPerNeper = 2 * toDb(Math.E);
   const mean = moment(1);
   const error = Math.sqrt((moment(2) - mean ** 2) / independentSamples(record, path));
   const tolerance = Math.max(PROMISED.powerDb, STANDARD_ERRORS * error * dbPerNeper);
@@ -107,10 +107,6 @@ export function envelopeFindings(record: GainRecord, path: PathModel, levels: Le
     path.direct.kind === 'lognormal' ? path.direct.sigma : 0,
     path.shadow?.sigma ?? 0,
   );
-  const distanceLimit = Math.max(
-    PROMISED.distance,
-    KOLMOGOROV_LIMIT / Math.sqrt(independentSamples(record, path)),
-  );
   const tails = TAIL_PROBABILITIES.map((probability) => {
     const { r, below } = levelAt(levels, probability);
     const events = (probability * record.iq.length) / 2 / clumping(record, path, r, probability);
@@ -122,7 +118,7 @@ export function envelopeFindings(record: GainRecord, path: PathModel, levels: Le
     x: { label: 'level, dB' },
     y: { label: 'share of time below the level', log: true, min: 1e-5, max: 1 },
     series: overTheory(
-      marked.map(({ r }) => decibels(r * r)),
+      marked.map(({ r }) => toDb(r * r)),
       marked.map((level) => level.below),
       marked.map((level) => level.probability),
     ),
@@ -130,7 +126,7 @@ export function envelopeFindings(record: GainRecord, path: PathModel, levels: Le
   return {
     checks: [
       shadowing > HEAVY_SHADOWING ? meanLevelCheck(record, path, levels) : powerCheck(record, path),
-      atMost('envelope, KS distance', ksDistance(levels), distanceLimit),
+      atMost('envelope, KS distance', ksDistance(levels), distanceLimit(record, path)),
       ...tails,
     ],
     charts: [densityChart(levels, path), tailChart],

@@ -1,9 +1,9 @@
 import type { PathModel } from '../../fading/path-model.js';
 import { directLaw } from '../../fading/theory/direct.js';
 import { envelopeLaw, envelopeQuantile } from '../../fading/theory/envelope.js';
+import { toDb } from '../../scenario/units.js';
 import {
   atMost,
-  decibels,
   type Findings,
   type GainRecord,
   independentSamples,
@@ -46,8 +46,8 @@ export function stillFindings({ iq }: GainRecord): Findings {
 export function constantFindings(record: GainRecord, path: PathModel): Findings {
   const power = within(
     'mean power, dB',
-    decibels(meanPower(record.iq)),
-    decibels(envelopeLaw(path).meanPower),
+    toDb(meanPower(record.iq)),
+    toDb(envelopeLaw(path).meanPower),
     STEADY_DB,
   );
   return together({ checks: [power], charts: [] }, stillFindings(record), phaseFindings(record, path));

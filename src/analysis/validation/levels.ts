@@ -86,7 +86,7 @@ export function levelAt({ marked }: Levels, probability: number): Level {
   return marked.find((level) => level.probability === probability)!;
 }
 
-/** The Kolmogorov–Smirnov distance from theory, or from another CDF. */
-export function ksDistance({ fine }: Levels, cdf?: (r: number) => number): number {
-  return Math.max(...fine.map((level) => Math.abs(level.below - (cdf?.(level.r) ?? level.probability))));
+/** The Kolmogorov–Smirnov distance from theory. */
+export function ksDistance({ fine }: Levels): number {
+  return Math.max(...fine.map((level) => Math.abs(level.below - level.probability)));
 }

@@ -1,8 +1,8 @@
 import { evenlySpaced } from '../../fading/theory/quadrature.js';
 import { gaussianTail } from '../../fading/theory/special.js';
+import { toDb } from '../../scenario/units.js';
 import {
   atMost,
-  decibels,
   type Findings,
   KOLMOGOROV_LIMIT,
   largestGap,
@@ -46,13 +46,13 @@ export function noiseFindings(noise: Float32Array, power: number): Findings {
   const error = (STANDARD_ERRORS + 1) / Math.sqrt(noise.length / 2 / ORIGIN_STEP);
   const powerLimitDb = Math.max(
     PROMISED.noiseDb,
-    (STANDARD_ERRORS * decibels(Math.E)) / Math.sqrt(noise.length / 2),
+    (STANDARD_ERRORS * toDb(Math.E)) / Math.sqrt(noise.length / 2),
   );
   const sigmas = evenlySpaced(0, 5, 21);
   const cycles = evenlySpaced(-0.5, 0.5, 65);
   return {
     checks: [
-      within('noise power, dB', decibels(meanPower(noise)), decibels(power), powerLimitDb),
+      within('noise power, dB', toDb(meanPower(noise)), toDb(power), powerLimitDb),
       atMost(
         'Gaussian, KS distance',
         largestGap(
@@ -66,12 +66,7 @@ export function noiseFindings(noise: Float32Array, power: number): Findings {
         return rareEvent(`share beyond ${limit}σ`, beyond(limit), probability, probability * noise.length);
       }),
       atMost(`autocorrelation at lags 1 to ${LAGS}, largest`, colour, error),
-      within(
-        'power of I over Q, dB',
-        decibels(products.ii[0] / products.qq[0]),
-        0,
-        2 * error * decibels(Math.E),
-      ),
+      within('power of I over Q, dB', toDb(products.ii[0] / products.qq[0]), 0, 2 * error * toDb(Math.E)),
       atMost('correlation of I with Q, largest', largestCrossCorrelation(products), error),
     ],
     charts: [
@@ -91,7 +86,7 @@ export function noiseFindings(noise: Float32Array, power: number): Findings {
         y: { label: 'density over its mean, dB', min: -0.5, max: 0.5 },
         series: overTheory(
           cycles,
-          cycles.map((at) => decibels(spectrumAt(correlation, at))),
+          cycles.map((at) => toDb(spectrumAt(correlation, at))),
           cycles.map(() => 0),
         ),
       },

@@ -2,16 +2,7 @@ import type { PathModel } from '../../fading/path-model.js';
 import { directLaw } from '../../fading/theory/direct.js';
 import { phaseCdf } from '../../fading/theory/phase.js';
 import { evenlySpaced } from '../../fading/theory/quadrature.js';
-import {
-  atMost,
-  type Findings,
-  type GainRecord,
-  independentSamples,
-  KOLMOGOROV_LIMIT,
-  largestGap,
-  overTheory,
-  PROMISED,
-} from './check.js';
+import { atMost, distanceLimit, type Findings, type GainRecord, largestGap, overTheory } from './check.js';
 
 const BINS = 64;
 const DEGREES = 180 / Math.PI;
@@ -52,9 +43,8 @@ export function phaseFindings(record: GainRecord, path: PathModel): Findings {
   const theory = edges.map((edge) => phaseCdf(path, edge));
   const density = (cdf: number[]): number[] =>
     cdf.slice(1).map((value, index) => (value - cdf[index]) / (width * DEGREES));
-  const limit = Math.max(PROMISED.distance, KOLMOGOROV_LIMIT / Math.sqrt(independentSamples(record, path)));
   return {
-    checks: [atMost('phase, KS distance', largestGap(measured, theory), limit)],
+    checks: [atMost('phase, KS distance', largestGap(measured, theory), distanceLimit(record, path))],
     charts: [
       {
         title: 'Phase',
