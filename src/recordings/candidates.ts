@@ -1,4 +1,5 @@
 import type { Reporter } from '../errors.js';
+import { formatSi } from '../scenario/units.js';
 
 /** A sample rate or a carrier, and who says so. */
 export interface Candidate {
@@ -11,9 +12,7 @@ export type Quantity = 'sample rate' | 'carrier';
 
 /** Every digit is kept, so that two values that differ never read alike. */
 export function formatQuantity(quantity: Quantity, valueHz: number): string {
-  const step = Math.min(3, Math.max(0, Math.floor(Math.log10(valueHz) / 3)));
-  const digits = Number((valueHz / 1000 ** step).toPrecision(12));
-  return `${digits} ${['', 'k', 'M', 'G'][step]}${quantity === 'carrier' ? 'Hz' : 'S/s'}`;
+  return formatSi(valueHz, quantity === 'carrier' ? 'Hz' : 'S/s', 12);
 }
 
 /** A WAV header rounds the rate to whole hertz, and recorders cut the carrier in a name to whole kHz. */

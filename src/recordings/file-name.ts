@@ -16,7 +16,7 @@ const HERTZ = new RegExp(`${NUMBER} ?([kmg]?)hz(?![a-z])`, 'gi');
 const PER_SECOND = new RegExp(`${NUMBER} ?([kmg]?)sps(?![a-z])`, 'gi');
 // rtl_433's way: a bare k is the rate and a bare M the carrier. `9k6` is neither, nor is the band `20m`.
 const BARE_RATE = new RegExp(`(?<![a-z])${NUMBER}(k)(?![a-z\\d])`, 'gi');
-const BARE_CARRIER = new RegExp(`(?<![a-zA-Z])${NUMBER}(M|m(?=_[\\d.]+k))(?![a-zA-Z\\d])`, 'g');
+const BARE_CARRIER = new RegExp(`(?<![a-zA-Z])${NUMBER}(M|m(?=_[\\d.]+[kK]))(?![a-zA-Z\\d])`, 'g');
 const GQRX = /gqrx_\d{8}_\d{6}_(\d+)_(\d+)_fc/i;
 const KIWI = /^\d{8}T\d{6}Z_(\d+)_(?:.*_)?iq\.wav$/i;
 

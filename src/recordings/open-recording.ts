@@ -48,8 +48,15 @@ export async function openRecording(
 
   const pipe = pipeAt(path);
   if (pipe) {
+    const name = path === '-' ? 'the standard input' : path;
+    if (format !== undefined && !asked) {
+      throw new FadecastError(
+        'UNKNOWN_FORMAT',
+        `A pipe carries only bare samples, so ${name} cannot be ${format}. Give the file by its path.`,
+      );
+    }
     const encoding = asked ?? readFileName(path).encoding;
-    if (!encoding) throw unknownFormat(path === '-' ? 'the standard input' : path);
+    if (!encoding) throw unknownFormat(name);
     const input = openStream(pipe(), { format: encoding.name, kind: 'pipe', reporter });
     return {
       input,

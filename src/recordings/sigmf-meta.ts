@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { messageOf, type Reporter } from '../errors.js';
+import { decodeText } from '../scenario/text.js';
 import { type Encoding, findEncoding } from './encodings.js';
 import { addSpan, badRecording, type Bytes, type Layout, notIq, type Run, type Span } from './layout.js';
 
 export const MAX_METADATA_BYTES = 64 * 2 ** 20;
+export const MAX_CAPTURES = 100_000;
 
 const count = z.int().min(0);
 
@@ -40,9 +42,17 @@ export function readSigmfMeta(file: Bytes, span: Span = { offset: 0, bytes: file
   }
   let json: unknown;
   try {
-    json = JSON.parse(new TextDecoder().decode(file.at(span.offset, span.bytes)));
+    json = JSON.parse(decodeText(file.at(span.offset, span.bytes)));
   } catch (error) {
     throw badRecording(file.name, `has SigMF metadata that is not JSON: ${messageOf(error)}`);
+  }
+  // The schema would list every fault of every capture.
+  const { captures } = (json ?? {}) as { captures?: unknown };
+  if (Array.isArray(captures) && captures.length > MAX_CAPTURES) {
+    throw badRecording(
+      file.name,
+      `has more than ${MAX_CAPTURES} captures. Merge them, or split the recording.`,
+    );
   }
   const result = metadata.safeParse(json);
   if (result.success) return result.data;

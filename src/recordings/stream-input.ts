@@ -29,6 +29,8 @@ export function openStream(source: AsyncIterable<Uint8Array>, options: StreamOpt
   let interrupt: (() => void) | undefined;
 
   async function fill(): Promise<void> {
+    // The source may reuse its chunk once we ask for the next.
+    held = Uint8Array.from(held);
     const chunk = await new Promise<Uint8Array | undefined>((resolve, reject) => {
       interrupt = () => resolve(undefined);
       chunks.next().then(({ done, value }) => resolve(done ? undefined : value), reject);
@@ -51,8 +53,6 @@ export function openStream(source: AsyncIterable<Uint8Array>, options: StreamOpt
     const count = Math.min(maxSamples, Math.floor(held.length / bytesPerSample));
     const bytes = held.subarray(0, count * bytesPerSample);
     held = held.subarray(bytes.length);
-    // The source may reuse its chunk once we ask for the next.
-    if (held.length < bytesPerSample) held = Uint8Array.from(held);
     position += count;
     return bytes;
   }

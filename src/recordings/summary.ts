@@ -1,4 +1,5 @@
 import type { Reporter } from '../errors.js';
+import { toDb } from '../scenario/units.js';
 import { type Candidate, pickCandidate } from './candidates.js';
 import { parseEncoding } from './encodings.js';
 import { measureLevels } from './levels.js';
@@ -35,7 +36,7 @@ export interface SummaryOptions extends RecordingOptions {
   all?: boolean;
 }
 
-const decibels = (power: number): number | null => (power > 0 ? 10 * Math.log10(power) : null);
+const decibels = (power: number): number | null => (power > 0 ? toDb(power) : null);
 
 export async function summarize(path: string, options: SummaryOptions): Promise<Summary> {
   const { reporter } = options;

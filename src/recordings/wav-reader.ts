@@ -5,6 +5,8 @@ import { addSpan, badRecording, type Bytes, type Layout, notIq, type Run } from 
 /** Chunks in a row that hold no samples, before the file is taken for garbage. */
 export const MAX_OTHER_CHUNKS = 1000;
 const MAX_AUXI_BYTES = 65_536;
+/** So many bytes past the last chunk may be a tag. More are samples that came after the last header update. */
+const MAX_STRAY_BYTES = 4096;
 /** What writers leave as the size until they close the file. SatDump's is the text `----`. */
 const UNSET_SIZES = [0, 0xffffffff, 0x2d2d2d2d];
 const [INTEGER, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
@@ -69,6 +71,23 @@ function chunkAt(file: Bytes, offset: number, little: boolean): { id: string; si
   return { id, size: little ? header.readUInt32LE(4) : header.readUInt32BE(4) };
 }
 
+/**
+ * Whether chunks lead from `offset` to more samples or to the end of the file. One header proves nothing:
+ * quiet 8-bit samples read as `~}~}` with a size of 2 GB.
+ */
+function onlyChunksFrom(file: Bytes, offset: number, little: boolean): boolean {
+  for (let seen = 0; seen < MAX_OTHER_CHUNKS; seen++) {
+    const chunk = chunkAt(file, offset, little);
+    if (!chunk) {
+      const left = file.size - offset;
+      return left >= -1 && left <= (seen === 0 ? 0 : MAX_STRAY_BYTES);
+    }
+    if (chunk.id === 'data') return true;
+    offset += 8 + chunk.size + (chunk.size % 2);
+  }
+  return false;
+}
+
 /** The size of a data chunk, mended where the recorder was cut short or passed 4 GiB. */
 function trueSize(
   file: Bytes,
@@ -78,13 +97,8 @@ function trueSize(
   reporter: Reporter,
 ): number {
   const left = file.size - body;
-  /** Whether the file ends after so many bytes, or goes on with a chunk that fits in it. */
-  const endsAt = (size: number): boolean => {
-    const end = body + size + (size % 2);
-    const next = chunkAt(file, end, little);
-    if (!next) return size <= left && end >= file.size;
-    return next.id === 'data' || end + 8 + next.size <= file.size;
-  };
+  const endsAt = (size: number): boolean =>
+    size <= left && onlyChunksFrom(file, body + size + (size % 2), little);
   if (endsAt(declared)) return declared;
   if (!first && declared <= left) return declared;
 
@@ -95,8 +109,8 @@ function trueSize(
     );
     return wrapped;
   }
-  // A few stray bytes may be a tag or a cut chunk. Many are samples that came after the last header update.
-  if (declared <= left && left - declared <= 4096 && !UNSET_SIZES.includes(declared)) return declared;
+  if (declared <= left && left - declared <= MAX_STRAY_BYTES && !UNSET_SIZES.includes(declared))
+    return declared;
   const claim = UNSET_SIZES.includes(declared) ? 'gives no size' : `says ${declared} bytes of samples`;
   reporter.warn(
     `The header of ${file.name} ${claim}, as when a recording is cut short. ` +

@@ -1,4 +1,3 @@
-import type { Pull, Request } from 'zeromq';
 import { FadecastError, messageOf, type Reporter } from '../errors.js';
 import type { SampleInput } from '../sources/sample-input.js';
 import { parseEncoding } from './encodings.js';
@@ -7,8 +6,15 @@ import { loadZeromq } from './zeromq.js';
 
 /** Messages that wait on our side. Beyond them, and TCP's buffers, the sender is held. */
 export const ZMQ_INPUT_QUEUE_MESSAGES = 4;
-/** srsRAN asks with one byte, and GNU Radio answers a request under four bytes with all that it has. */
-const REQUEST = Uint8Array.of(0xff);
+/**
+ * REQ's empty first frame, then one byte, as srsRAN asks. GNU Radio answers a request under four bytes with all
+ * that it has.
+ */
+const REQUEST = [new Uint8Array(0), Uint8Array.of(0xff)];
+
+const SENDERS =
+  'Use tcp://HOST:PORT for a PUSH sender, or tcp://HOST:PORT?socket=req for a REP one. ' +
+  'A PUB sender cannot be held back, so it would lose samples.';
 
 export const isZmqUrl = (text: string): boolean => /^tcp:\/\//i.test(text);
 
@@ -17,11 +23,7 @@ function parseUrl(url: string): { endpoint: string; request: boolean } {
     /^tcp:\/\/([\w.-]+|\[[\da-f:.]+\]):(\d{1,5})\/?(?:\?(.*))?$/i.exec(url) ?? [];
   const socket = /^socket=(pull|req)$/i.exec(query)?.[1].toLowerCase();
   if (!(Number(port) >= 1 && Number(port) <= 65_535) || !socket) {
-    throw new FadecastError(
-      'BAD_URL',
-      `${url} is not a ZeroMQ input. Use tcp://HOST:PORT for a PUSH sender, or tcp://HOST:PORT?socket=req for a ` +
-        'REP one. A PUB sender cannot be held back, so it would lose samples.',
-    );
+    throw new FadecastError('BAD_URL', `${url} is not a ZeroMQ input. ${SENDERS}`);
   }
   return { endpoint: `tcp://${host}:${port}`, request: socket === 'req' };
 }
@@ -35,19 +37,39 @@ export async function openZmqInput(
   const { bytesPerSample } = parseEncoding(format);
   const zeromq = await loadZeromq(`--input ${endpoint}`);
   const options = { linger: 0, ipv6: endpoint.includes('['), receiveHighWaterMark: ZMQ_INPUT_QUEUE_MESSAGES };
-  const socket = request ? new zeromq.Request(options) : new zeromq.Pull(options);
+  // Unlike REQ, a DEALER may ask again when a transmitter has gone without answering.
+  const socket = request ? new zeromq.Dealer(options) : new zeromq.Pull(options);
+  const kind = request ? 'REP' : 'PUSH';
+  let asking = Promise.resolve();
+  function ask(): void {
+    // A send fails only when the socket has been closed, which the receiving side sees too.
+    if (socket instanceof zeromq.Dealer) asking = asking.then(() => socket.send(REQUEST)).catch(() => {});
+  }
+
+  let [connected, warned] = [false, false];
+  socket.events.on('handshake', () => (connected = true));
+  socket.events.on('disconnect', () => {
+    if (connected) {
+      reporter.info(`the transmitter at ${endpoint} has gone; the stream goes on when it returns`);
+      ask();
+    } else if (!warned) {
+      warned = true;
+      reporter.warn(`${endpoint} is not a ZeroMQ ${kind} socket. ${SENDERS}`);
+    }
+    connected = false;
+  });
   try {
     socket.connect(endpoint);
   } catch (error) {
     socket.close();
     throw new FadecastError('BAD_URL', `Cannot connect to ${endpoint}: ${messageOf(error)}.`);
   }
-  reporter.info(`waiting for ${format} from a ZeroMQ ${request ? 'REP' : 'PUSH'} socket at ${endpoint}`);
+  reporter.info(`waiting for ${format} from a ZeroMQ ${kind} socket at ${endpoint}`);
 
-  async function* messages(from: Pull | Request): AsyncGenerator<Uint8Array> {
+  async function* messages(): AsyncGenerator<Uint8Array> {
     for (;;) {
-      if (from instanceof zeromq.Request) await from.send(REQUEST);
-      for (const message of await from.receive()) {
+      ask();
+      for (const message of await socket.receive()) {
         if (message.length % bytesPerSample !== 0) {
           throw new FadecastError(
             'BAD_MESSAGE',
@@ -59,7 +81,7 @@ export async function openZmqInput(
       }
     }
   }
-  const input = openStream(messages(socket), { format, kind: 'live', reporter });
+  const input = openStream(messages(), { format, kind: 'live', reporter });
   return {
     ...input,
     async close() {

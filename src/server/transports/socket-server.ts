@@ -1,7 +1,23 @@
 import { createServer, type Socket } from 'node:net';
+import { FadecastError } from '../../errors.js';
+import { MAX_CONNECTIONS } from '../limits.js';
 import { authority, listen, parsePort, peerOf } from '../listen.js';
 import type { Sink } from '../sink.js';
 import type { OpenTransport, TransportContext } from './transport.js';
+
+/** PORT, or the address as receivers spell it. Only --host decides who can connect, so the two must agree. */
+function portOf({ address, flag, host }: TransportContext): number {
+  const [, typed, port] = /^(?:tcp:\/\/)?\[?(.*?)\]?:(\d+)$/i.exec(address.trim()) ?? [];
+  if (!port) return parsePort(address, flag);
+  const named = typed === '*' ? '0.0.0.0' : typed.replace(/^localhost$/i, '127.0.0.1');
+  if (named && named !== host) {
+    throw new FadecastError(
+      'BAD_HOST',
+      `${flag} listens where --host says, which is ${host}. Write --host ${named} ${flag} ${port}.`,
+    );
+  }
+  return parsePort(port, flag);
+}
 
 /** Listens on the flag's port, for any transport over TCP. */
 export async function serveSockets(
@@ -16,10 +32,8 @@ export async function serveSockets(
     socket.on('error', () => {}).on('close', () => sockets.delete(socket));
     onSocket(socket);
   });
-  const { address, port } = await listen(server, {
-    ...context,
-    port: parsePort(context.address, context.flag),
-  });
+  server.maxConnections = MAX_CONNECTIONS;
+  const { address, port } = await listen(server, { ...context, port: portOf(context) });
   return {
     url: `tcp://${authority(address, port)}`,
     close() {

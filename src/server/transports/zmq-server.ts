@@ -60,7 +60,8 @@ export async function serveZmq<Socket extends ZmqSocket>(
       noDelay: true,
     });
     client.on('close', () => relay.destroy());
-    client.pipe(relay.on('error', drop)).pipe(client);
+    // Until it has joined, nobody else would cut off a peer that ZeroMQ has refused.
+    client.pipe(relay.on('error', drop).on('end', drop)).pipe(client);
 
     const sender = await pattern.accept(socket, context).catch((error: unknown) => {
       if (!warned)
@@ -69,6 +70,7 @@ export async function serveZmq<Socket extends ZmqSocket>(
       throw error;
     });
     if (client.destroyed) return;
+    relay.off('end', drop);
     let queue: Promise<unknown> = Promise.resolve();
     const inTurn = (step: () => unknown, done: () => void): void =>
       void (queue = queue.then(step).catch(drop).then(done));
