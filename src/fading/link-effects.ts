@@ -10,5 +10,7 @@ export interface LinkEffects {
   amplitudeBound: number;
   /** (range(t) − range(0))/c. Absent for a fixed link, or with Doppler off. */
   delayS?: (timeS: number) => number;
+  /** When the satellite sets, which ends a scenario that has no duration. */
+  endS?: number;
   geometry(timeS: number): { elevationDeg: number; dopplerHz: number } | undefined;
 }

@@ -1,13 +1,13 @@
 import { type KeyPath, ScenarioProblem } from './problem.js';
 import type { Change, GivenScenario, Scenario, StateSettings } from './schema.js';
-import { checkPace, patchState, stateNamed } from './states.js';
+import { checkPace, hasWeatherTerms, patchState, stateNamed } from './states.js';
 
 export type GivenChange = NonNullable<GivenScenario['changes']>[number];
 
 /** A live change with its state's name and whole settings. `settingsOf` gives a state as it is by then. */
 export function resolveChange(
   given: GivenChange,
-  scenario: Pick<Scenario, 'states' | 'sampleRate' | 'weather'>,
+  scenario: Pick<Scenario, 'states' | 'sampleRate' | 'weather' | 'link'>,
   settingsOf: (state: string) => StateSettings,
   path: KeyPath,
 ): Change {
@@ -22,12 +22,16 @@ export function resolveChange(
   }
   const settings = patchState(settingsOf(state), given.settings ?? {}, [...path, 'settings']);
   checkPace(settings, scenario.sampleRate, [...path, 'settings']);
+  if (hasWeatherTerms(settings) && !scenario.link?.station) {
+    const reason = 'rain and cloud need a path to cross. Add link.station to the scenario.';
+    throw new ScenarioProblem([...path, 'settings'], reason);
+  }
   return { sample, type, state, settings, ramp };
 }
 
 export function resolveChanges(
   given: GivenChange[],
-  scenario: Pick<Scenario, 'states' | 'sampleRate' | 'weather'>,
+  scenario: Pick<Scenario, 'states' | 'sampleRate' | 'weather' | 'link'>,
 ): Change[] {
   const current = new Map(Object.entries(scenario.states));
   return given.map((entry, index) => {

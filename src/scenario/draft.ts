@@ -4,6 +4,7 @@ import { completeScenario } from './complete.js';
 import { parseDocument, type ScenarioDocument } from './document.js';
 import { isMap, parseAt } from './fields.js';
 import { type KeyPath, ScenarioProblem } from './problem.js';
+import { GEOMETRIES } from './resolve-link.js';
 import { NOISE_LEVELS } from './resolve-signal.js';
 import { WEATHER_KINDS } from './resolve-weather.js';
 import { type GivenScenario, type Scenario, scenarioSchema } from './schema.js';
@@ -13,6 +14,13 @@ import { findName, foldName, quote } from './text.js';
 const RIVALS = new Map<string, readonly string[]>([
   ['noise', NOISE_LEVELS],
   ['weather', WEATHER_KINDS],
+  ['link', GEOMETRIES],
+]);
+
+/** Sections that may be written as the text of one key, which setting another key must not lose. */
+const SHORTHANDS = new Map([
+  ['station', 'site'],
+  ['measured', 'path'],
 ]);
 
 /** Splits key.path at its dots, except those inside the name of a state. */
@@ -49,6 +57,8 @@ function withValue(node: unknown, keys: string[], value: unknown, parent = ''): 
   }
   if (node === undefined && typed === '0') return [withValue(undefined, rest, value, typed)];
   const map = new Map(Object.entries(isMap(node) ? node : {}));
+  const soleKey = SHORTHANDS.get(foldName(parent));
+  if (soleKey && typeof node === 'string') map.set(soleKey, node);
   const key = findName(typed, [...map.keys()]) ?? typed;
   const entry = withValue(map.get(key), rest, value, key);
   const rivals = RIVALS.get(foldName(parent)) ?? [];

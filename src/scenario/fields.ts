@@ -14,7 +14,7 @@ const wrongType = (wanted: string) => ({
     input === undefined || input === null ? `needs ${wanted}.` : `must be ${wanted}, not ${quote(input)}.`,
 });
 
-function complain(context: z.RefinementCtx, message: string, path: PropertyKey[] = []): never {
+export function complain(context: z.RefinementCtx, message: string, path: PropertyKey[] = []): never {
   context.addIssue({ code: 'custom', message, path });
   return z.NEVER;
 }
@@ -110,6 +110,15 @@ export function section<Shape extends z.ZodRawShape>(
   };
   const example = `a map of keys such as ${keys.slice(0, 3).join(', ')}`;
   return z.preprocess(spell, z.strictObject(shape, wrongType(example))) as never;
+}
+
+/** A section that may be written as the text of its `key` alone. */
+export function shorthand<Value, Input>(
+  key: string,
+  whole: z.ZodType<Value, Input>,
+): z.ZodType<Value, Input | string> {
+  const expand = (value: unknown): unknown => (typeof value === 'string' ? { [key]: value } : value);
+  return z.preprocess(expand, whole).meta({ type: ['string', 'object'] }) as never;
 }
 
 /** A list whose length is checked before its entries are. */

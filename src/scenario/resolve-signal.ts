@@ -6,6 +6,7 @@ import { formatSi } from './units.js';
 
 export const NOISE_LEVELS = ['snrDb', 'esN0Db', 'ebN0Db', 'powerDb'] as const;
 
+const FRAMING_DEFAULTS = { code: 'ccsds', nrzm: false, invertC2: false, interleave: 4 } as const;
 const PSK_KEYS = ['symbolRate', 'rolloff', 'framing'];
 const INPUT_KEYS = ['format', 'tail', 'symbolRate', 'bitsPerSymbol'];
 const SOURCE_KEYS: Record<SourceSettings['type'], string[]> = {
@@ -66,7 +67,8 @@ export function resolveSource(
   if (widthHz > sampleRateHz) {
     reporter.warn(`source.symbolRate makes a signal wider than the sample rate, so its edges alias. ${mend}`);
   }
-  return { ...source, symbolRate, rolloff };
+  const framing = source.framing && { ...FRAMING_DEFAULTS, ...source.framing };
+  return { ...source, symbolRate, rolloff, ...(framing && { framing }) };
 }
 
 export function checkNoise(noise: NoiseSettings, source: SourceSettings): void {

@@ -1,10 +1,11 @@
 import { LIMITS } from './limits.js';
 import { ScenarioProblem } from './problem.js';
+import { resolveMeasured } from './resolve-link.js';
 import type { GivenScenario, Scenario, Spell, WeatherSettings } from './schema.js';
 import { stateNamed } from './states.js';
 import { formatTime } from './units.js';
 
-type GivenWeather = NonNullable<GivenScenario['weather']>;
+type GivenWeather = Omit<NonNullable<GivenScenario['weather']>, 'measured'>;
 
 export const WEATHER_KINDS = ['state', 'timeline', 'markov'] as const;
 /** Long enough that h has no step, and short enough to leave a spell's statistics alone. */
@@ -83,7 +84,7 @@ function resolveMarkov(
   return { markov: { ...markov, start, states: byName(spells, path) } };
 }
 
-export function resolveWeather(given: GivenWeather, names: string[], sampleRateHz: number): WeatherSettings {
+function resolveScript(given: GivenWeather, names: string[], sampleRateHz: number): WeatherSettings {
   const [kind, secondKind] = WEATHER_KINDS.filter((key) => given[key] !== undefined);
   if (secondKind) {
     throw new ScenarioProblem(['weather', secondKind], `cannot be given with ${kind}. Keep one of them.`);
@@ -98,6 +99,17 @@ export function resolveWeather(given: GivenWeather, names: string[], sampleRateH
   if (given.timeline) return { ...given, ...resolveTimeline(given, names, sampleRateHz), ramp };
   if (given.markov) return { ...given, ...resolveMarkov(given.markov, names, sampleRateHz), ramp };
   return { ...given, state: stateNamed(given.state ?? 'clear', names, ['weather', 'state']), ramp };
+}
+
+export function resolveWeather(
+  { measured, ...script }: NonNullable<GivenScenario['weather']>,
+  names: string[],
+  sampleRateHz: number,
+): WeatherSettings {
+  return {
+    ...resolveScript(script, names, sampleRateHz),
+    ...(measured && { measured: resolveMeasured(measured) }),
+  };
 }
 
 /** The states that the script and the recorded changes can reach. */

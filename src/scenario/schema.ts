@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Seed } from '../random/keys.js';
 import * as field from './fields.js';
 import { LIMITS } from './limits.js';
+import { linkSchema, type LinkSettings, measuredSchema, type MeasuredSeries } from './link-schema.js';
 import { stateSchema, type StateSettings } from './state-schema.js';
 
 export type { StateSettings };
@@ -11,10 +12,10 @@ const stateName = text(LIMITS.nameCharacters);
 const ramp = time().optional().describe('How long the change takes.');
 
 const framingSchema = section({
-  code: choice(['ccsds']).default('ccsds'),
-  nrzm: flag().default(false),
-  invertC2: flag().default(false),
-  interleave: count(1, 8).default(4),
+  code: choice(['ccsds']).optional(),
+  nrzm: flag().optional(),
+  invertC2: flag().optional(),
+  interleave: count(1, 8).optional().describe('4 if absent.'),
   payload: text().optional().describe('A file whose bytes fill the frames. Absent, they come from the seed.'),
 });
 
@@ -54,6 +55,7 @@ const weatherSchema = section({
   state: stateName.optional().describe('One state for the whole run.'),
   timeline: list(section({ at: time(), state: stateName, ramp }), LIMITS.timelineEntries).optional(),
   markov: section({ start: stateName.optional(), ramp, states: field.byState(spellSchema) }).optional(),
+  measured: measuredSchema.optional().describe('A CSV of time against state, rain rate or attenuation.'),
   loop: time(MIN_SPELL_S).optional().describe('The timeline starts again after this long.'),
   ramp: time().optional().describe('For changes that name no ramp; 10ms if absent.'),
 });
@@ -102,6 +104,7 @@ export const scenarioSchema = section({
   delay: time(0, LIMITS.delayS).optional().describe('τ; it may be a fraction of a sample.'),
   phase: field.angle().optional().describe('θ of the direct path, such as 30deg. A bare number is radians.'),
   outputScale: number(1e-30, 1e30).optional().describe('The factor for integer formats.'),
+  link: linkSchema.optional(),
   source: sourceSchema.optional(),
   noise: noiseSchema.optional(),
   states: field.byState(stateSchema).optional(),
@@ -115,12 +118,12 @@ export type ScenarioInput = z.input<typeof scenarioSchema>;
 /** A scenario with its keys spelled right and its units read, before defaults. */
 export type GivenScenario = z.output<typeof scenarioSchema>;
 
-export type Framing = z.output<typeof framingSchema>;
+export type Framing = Required<Omit<z.output<typeof framingSchema>, 'payload'>> & { payload?: string };
 export type SourceSettings = z.output<typeof sourceSchema> &
-  Required<Pick<z.output<typeof sourceSchema>, 'type'>>;
+  Required<Pick<z.output<typeof sourceSchema>, 'type'>> & { framing?: Framing };
 export type NoiseSettings = z.output<typeof noiseSchema>;
 export type Spell = z.output<typeof spellSchema>;
-export type WeatherSettings = z.output<typeof weatherSchema> & { ramp: number };
+export type WeatherSettings = z.output<typeof weatherSchema> & { ramp: number; measured?: MeasuredSeries };
 export type ReceiverSettings = z.output<typeof receiverSchema>;
 /** A live change. Its `settings` are the whole state from then on. */
 export type Change = z.output<typeof changeSchema> & { ramp: number; settings?: StateSettings };
@@ -132,6 +135,7 @@ export interface Scenario extends Omit<GivenScenario, '$schema'> {
   sampleRate: number;
   delay: number;
   phase: number;
+  link?: LinkSettings;
   source: SourceSettings;
   states: Record<string, StateSettings>;
   weather: WeatherSettings;

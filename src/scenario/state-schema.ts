@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { choice, decibels, frequency, list, number, section, time } from './fields.js';
 import { LIMITS } from './limits.js';
+import { weatherTermFields } from './link-schema.js';
 
 export const MODELS = [
   'gauss',
@@ -43,6 +44,7 @@ export const stateSchema = section({
   amplitude: number(0, 1e10).optional().describe('The paper’s form: A.'),
   sigma2: number(0, 1e20).optional().describe('The paper’s form: variance of each component, or of ln r.'),
   mu: number(-23, 23).optional().describe('The paper’s form: mean of ln r.'),
+  ...weatherTermFields,
   taps: list(tapSchema, LIMITS.taps).optional().describe('Multipath: these paths replace the single one.'),
 });
 

@@ -75,6 +75,30 @@ function omit(state: StatePatch, keys: readonly string[]): StatePatch {
   return Object.fromEntries(Object.entries(state).filter(([key]) => !keys.includes(key)));
 }
 
+/** A state takes one of these. */
+const RAIN_TERMS = ['rainRateMmH', 'exceededPercent', 'rainSeries'] as const;
+
+export const hasOwnRain = (state: StatePatch): boolean => RAIN_TERMS.some((key) => state[key] !== undefined);
+
+/** Whether a state is given in weather's own terms, from which the link works out its loss. */
+export function hasWeatherTerms(state: StatePatch): boolean {
+  return hasOwnRain(state) || state.cloudWaterKgM2 !== undefined;
+}
+
+/** What `patch` builds on. A built-in state's loss stands in for real weather, so it gives way to it. */
+function startOf(base: StateSettings, patch: StatePatch, path: KeyPath): StateSettings {
+  const [rain, secondRain] = RAIN_TERMS.filter((key) => patch[key] !== undefined);
+  if (secondRain) {
+    throw new ScenarioProblem([...path, secondRain], `cannot be given with ${rain}. Keep one of them.`);
+  }
+  if (patch.model) return fresh(patch.model);
+  const isBase = (state: StateSettings): boolean => JSON.stringify(state) === JSON.stringify(base);
+  if (hasWeatherTerms(patch) && Object.values(BUILT_IN_STATES).some(isBase)) {
+    return fresh(Object.keys(patch).some((key) => MODEL_KEYS.has(key)) ? base.model : 'none');
+  }
+  return rain ? (omit(base, RAIN_TERMS) as StateSettings) : base;
+}
+
 /** `base` changed by `patch`, which stands at `path`. A patch that names a model starts afresh. */
 export function patchState(
   base: StateSettings,
@@ -82,7 +106,7 @@ export function patchState(
   path: KeyPath,
   reporter?: Reporter,
 ): StateSettings {
-  const start = patch.model ? fresh(patch.model) : base;
+  const start = startOf(base, patch, path);
   const { model } = start;
   const engineersKeys = Object.keys(MODEL_DEFAULTS[model].levels);
   const paperKeys = Object.keys(paperForm(start));

@@ -12,7 +12,11 @@ const TURBULENCE_HEIGHT_M = 1000;
 const LARGEST_APERTURE_RATIO = 10;
 
 /** The standard deviation of the level, from 5° up. */
-export function scintillationStdDb(site: ScintillationSite, frequencyGhz: number, elevationDeg: number): number {
+export function scintillationStdDb(
+  site: ScintillationSite,
+  frequencyGhz: number,
+  elevationDeg: number,
+): number {
   const sine = sinDeg(elevationDeg);
   const pathM = (2 * TURBULENCE_HEIGHT_M) / (Math.sqrt(sine ** 2 + 2.35e-4) + sine);
   const x = (1.22 * site.dishEfficiency * site.dishDiameterM ** 2 * frequencyGhz) / pathM;

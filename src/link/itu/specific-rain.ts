@@ -40,7 +40,10 @@ const ALPHA_VERTICAL: Fit = {
 };
 
 function evaluate({ a, b, c, slope, offset }: Fit, u: number): number {
-  return a.reduce((sum, height, j) => sum + height * Math.exp(-(((u - b[j]) / c[j]) ** 2)), slope * u + offset);
+  return a.reduce(
+    (sum, height, j) => sum + height * Math.exp(-(((u - b[j]) / c[j]) ** 2)),
+    slope * u + offset,
+  );
 }
 
 export interface PowerLaw {

@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { GEOSTATIONARY_HEIGHT_KM, type Preset, PRESETS } from '../scenario/presets.js';
+import { SITE_NAMES, siteNamed } from '../scenario/sites.js';
+import { formatNumber } from '../scenario/units.js';
+import { formatTable } from './table.js';
+
+const HEADINGS = ['preset', 'link', 'MHz', 'modulation', 'ksym/s', 'roll-off', 'MS/s', 'orbit', 'carries'];
+
+function rowOf(preset: Preset): string[] {
+  return [
+    preset.name,
+    preset.title,
+    formatNumber(preset.carrierHz / 1e6, 7),
+    preset.modulation.toUpperCase(),
+    formatNumber(preset.symbolRate / 1e3, 8),
+    String(preset.rolloff),
+    formatNumber(preset.sampleRate / 1e6),
+    preset.orbitHeightKm === GEOSTATIONARY_HEIGHT_KM ? 'GEO' : `${preset.orbitHeightKm} km`,
+    preset.framing ? 'decodable frames' : 'waveform only',
+  ];
+}
+
+const LEGEND = `
+Decodable frames: the link's own CCSDS coding around test bytes. A decoder gets frames, but no images.
+Waveform only: random bits. A demodulator locks, and a decoder finds no frames.
+
+Use one as link.preset. Sites for link.station: ${SITE_NAMES.join(', ')}.
+`;
+
+export function register(program: Command): void {
+  program
+    .command('presets')
+    .description('list the satellite links and the sites that a scenario can name')
+    .option('--json', 'print JSON')
+    .action(({ json }: { json?: boolean }) => {
+      const presets = PRESETS.map((preset) => ({ ...preset, decodable: preset.framing !== undefined }));
+      const sites = SITE_NAMES.map((name) => ({ name, ...siteNamed(name) }));
+      const table = formatTable([HEADINGS, ...PRESETS.map(rowOf)]);
+      process.stdout.write(json ? `${JSON.stringify({ presets, sites }, null, 2)}\n` : table + LEGEND);
+    });
+}

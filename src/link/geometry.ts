@@ -1,0 +1,71 @@
+// Where the satellite is, against the time since sample 0.
+import type { LinkSettings } from '../scenario/link-schema.js';
+import { asinDeg } from './angles.js';
+import { smoothCurve, type SmoothCurve } from './curves.js';
+import { circularPass } from './orbit/circular.js';
+import { LIGHT_M_PER_S, type Orbit, peakTimeS } from './orbit/orbit.js';
+import { epochMsOf, tlePass } from './orbit/tle-pass.js';
+
+export interface Pass extends Pick<Orbit, 'setS' | 'leastRangeM' | 'startMs'> {
+  rangeM: SmoothCurve;
+  nearestRangeM: number;
+  /** Against the nearest point of the pass. */
+  rangeLossDb(timeS: number): number;
+  dopplerHz(timeS: number): number;
+}
+
+export interface Geometry {
+  elevationDeg(timeS: number): number;
+  /** The extremes of the first pass. */
+  highestS: number;
+  lowestS: number;
+  /** Absent for a fixed elevation. */
+  pass?: Pass;
+}
+
+const ORBIT_STEP_S = 1;
+/** The extremes for a satellite that stays up are those of a day. */
+const DAY_S = 86_400;
+const SCAN_POINTS = 64;
+
+function orbitOf({ tle, time, station, maxElevationDeg, ...link }: LinkSettings): Orbit | undefined {
+  if (maxElevationDeg !== undefined) {
+    return circularPass(link.orbitHeightKm!, maxElevationDeg, link.minElevationDeg!);
+  }
+  if (!tle) return undefined;
+  const place = { ...station!, longitudeDeg: station!.longitudeDeg! };
+  return tlePass(tle, place, time ? Date.parse(time) : epochMsOf(tle), link.minElevationDeg!);
+}
+
+export function geometryOf(link: LinkSettings, carrierHz: number): Geometry | undefined {
+  const { elevationDeg } = link;
+  if (elevationDeg !== undefined) return { elevationDeg: () => elevationDeg, highestS: 0, lowestS: 0 };
+  const orbit = orbitOf(link);
+  if (!orbit) return undefined;
+  const rangeM = smoothCurve(ORBIT_STEP_S, (index) => orbit.look(index * ORBIT_STEP_S).rangeM);
+  const sine = smoothCurve(ORBIT_STEP_S, (index) => orbit.look(index * ORBIT_STEP_S).sinElevation);
+  const { setS, leastRangeM, startMs } = orbit;
+  const peakOf = (height: (timeS: number) => number): number =>
+    peakTimeS(height, 0, setS ?? DAY_S, (setS ?? DAY_S) / SCAN_POINTS);
+  const nearestRangeM = rangeM.value(peakOf((timeS) => -rangeM.value(timeS)));
+  return {
+    elevationDeg: (timeS) => asinDeg(sine.value(timeS)),
+    highestS: peakOf(sine.value),
+    lowestS: peakOf((timeS) => -sine.value(timeS)),
+    pass: {
+      setS,
+      leastRangeM,
+      startMs,
+      rangeM,
+      nearestRangeM,
+      rangeLossDb: (timeS) =>
+        link.rangeLoss === false ? 0 : 20 * Math.log10(rangeM.value(timeS) / nearestRangeM),
+      dopplerHz: (timeS) => (link.doppler === false ? 0 : (-carrierHz * rangeM.slope(timeS)) / LIGHT_M_PER_S),
+    },
+  };
+}
+
+/** A pass's Doppler is greatest at its ends. */
+export function greatestDopplerHz({ dopplerHz, setS = 0 }: Pass): number {
+  return Math.max(Math.abs(dopplerHz(0)), Math.abs(dopplerHz(setS)));
+}
