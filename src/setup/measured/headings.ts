@@ -19,7 +19,8 @@ const RAIN = /\b(rain|precip|regen|niederschlag|pluie|lluvia|chuva|pioggia|neers
 const INCHES = /\b(in|inch|inches)( (per )?(h|hr|hour))?$|\binh\b/;
 const RATE = /rate|intensi|强|強|\b(mm|in|inch|inches) ?(per |p)?(h|hr|hour|std)\b/;
 
-export const namesTime = (words: string): boolean => TIME.test(words) || DATE.test(words);
+export const namesDate = (words: string): boolean => DATE.test(words);
+export const namesTime = (words: string): boolean => TIME.test(words) || namesDate(words);
 
 export interface Meaning {
   /** `amount` is rain in millimetres, which may be for each row or a running total. */

@@ -21,7 +21,10 @@ interface Reading extends Cell {
 /** A step between rows of more than this many usual steps is a gap. */
 const GAP_STEPS = 1.75;
 const MAX_WARNINGS = 5;
-const SUMMARY = /^(#|(sub)?totals?\b|sum|average|avg|mean|max|min(imum)?\b|end\b|合计|总计|平均)/i;
+const SUMMARY = /^((sub)?totals?\b|sum|average|avg|mean|max|min(imum)?\b|end\b|合计|总计|平均)/i;
+
+/** To the microsecond: the difference of two dates has noise below that. */
+const since = (startS: number, timeS: number): number => Math.round((timeS - startS) * 1e6) / 1e6;
 
 /** Warns of the first few of `faults`, and counts the rest. */
 function warnOfSome(faults: readonly Cell[], warn: Warn): void {
@@ -30,10 +33,10 @@ function warnOfSome(faults: readonly Cell[], warn: Warn): void {
   if (more > 0) warn(faults[MAX_WARNINGS].line, `${more} more like that, from this line on.`);
 }
 
-/** The rows of data, without comments and a spreadsheet's totals. */
+/** The rows of data, without a spreadsheet's totals and notes. */
 function dataRows(table: Table, warn: Warn): Row[] {
   const labelOf = ({ cells }: Row): string => cells.find((cell) => cell !== '')!;
-  const rows = table.rows.filter((row) => !labelOf(row).startsWith('#'));
+  const { rows } = table;
   // A note under the table has one cell, and begins with a word.
   const isNote = (row: Row): boolean => row.cells.length === 1 && /^\p{L}/u.test(row.cells[0]);
   const end = rows.findLastIndex((row) => !SUMMARY.test(labelOf(row)) && !isNote(row)) + 1;
@@ -83,7 +86,7 @@ function readingsOf(table: Table, columns: Columns, file: GivenMeasured, warn: W
   const decimal = file.decimal ?? values.map(({ text }) => markShownBy(text)).find(Boolean);
   const hints = { heading: columns.timeHeading, dateOrder: file.dateOrder, decimal };
   const timesS = timesOf(cellsOf(columns.time), hints, warn);
-  const readings = values.map((cell, i) => ({ ...cell, timeS: timesS[i] }));
+  const readings = values.map((cell, i) => ({ ...cell, timeS: since(timesS[0], timesS[i]) }));
   const missing = readings.filter(({ text }) => isMissing(text));
   if (missing.length === readings.length)
     throw new CsvProblem(readings[0].line, 'no row has a value. Check the column.');
@@ -136,8 +139,7 @@ export function parseWeatherLog(
   const readings = readingsOf(table, columns, file, warn);
   if (readings.length < 2)
     throw new CsvProblem(readings[0].line, 'is the only row with a value. Give two or more.');
-  // To the microsecond: the difference of two dates has noise below that.
-  const timesS = readings.map(({ timeS }) => Math.round((timeS - readings[0].timeS) * 1e6) / 1e6);
+  const timesS = readings.map(({ timeS }) => since(readings[0].timeS, timeS));
   const late = timesS.findIndex((timeS) => timeS > LIMITS.timeS);
   if (late >= 0)
     throw new CsvProblem(

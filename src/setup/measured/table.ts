@@ -24,9 +24,15 @@ export interface Table {
 const HEADER_LINES = 200;
 /** In order of preference: a file with semicolons may well have commas in every row too. */
 const SEPARATORS = ['\t', ';', '|', ','];
+const UNIT = /^[([]?((mm|in|dB)(\/hr?)?|ms|s|min|h|UTC|.*hh:mm.*)[)\]]?$/i;
+const RULE = /^[-=:_ ]*$/;
+/** `#N/A` and `#DIV/0!` are a spreadsheet's errors. */
+const COMMENT = /^#(?![A-Z0-9/]+[!?]$|N\/A$)/;
 
 const isTime = (text = ''): boolean => looksLikeTime(plainText(text));
 const filled = ({ cells }: Row): string[] => cells.filter((cell) => cell !== '');
+const hasUnit = ({ cells }: Row): boolean => cells.some((cell) => UNIT.test(cell));
+const isComment = (row: Row): boolean => COMMENT.test(filled(row)[0]);
 
 function rowsOf(text: string, separator: string): Row[] {
   const records = parse(separator === ' ' ? text.replace(/^[ \t]+/gm, '').replace(/[ \t]+/g, ' ') : text, {
@@ -58,7 +64,8 @@ function locate(rows: readonly Row[]): { header?: number; data: number } | undef
   for (const [index, row] of rows.slice(0, HEADER_LINES).entries()) {
     if (isWords(row)) {
       const isUnits = header === index - 1 && filled(row).length <= filled(rows[header]).length;
-      if (header === undefined || merit(row) >= merit(rows[header]) + Number(isUnits && merit(row) < 3)) {
+      const mustBeat = isUnits && (merit(row) < 3 || hasUnit(row));
+      if (header === undefined || merit(row) >= merit(rows[header]) + Number(mustBeat)) {
         header = index;
       }
       continue;
@@ -76,7 +83,8 @@ function fitOf(top: string, separator: string): number {
   try {
     rows = rowsOf(top, separator);
   } catch {
-    return 0; // A quote that does not close: the wrong separator, or the end of the excerpt.
+    // A quote that does not close, perhaps only because the excerpt ends.
+    rows = rowsOf(top.replaceAll('"', ''), separator);
   }
   const found = locate(rows);
   if (!found) return 0;
@@ -122,13 +130,15 @@ export function tableOf(fileText: string): Table {
         `"time,rain rate (mm/h)" above rows such as "2024-06-17 14:05,12.5".`,
     );
   }
-  if (found.header === undefined) return { separator, units: [], rows: rows.slice(found.data) };
+  const rest = rows.slice(found.data).filter((row) => !isComment(row));
+  if (found.header === undefined) return { separator, units: [], rows: rest };
   const header = rows[found.header];
-  // Between header and data, a row without a digit holds units or rules. Any other is data, and is judged as such.
-  const between = rows.slice(found.header + 1, found.data);
-  const isData = (row: Row): boolean => row.cells.some(isTime) || /^\d/.test(filled(row)[0]);
-  const units = between.find((row) => !isData(row))?.cells ?? [];
-  const data = [...between.filter(isData), ...rows.slice(found.data)];
+  // Between header and data come units and rules. Any other row there is data with a bad time, and is judged so.
+  const between = rows.slice(found.header + 1, found.data).filter((row) => !isComment(row));
+  const unitsRow = between.find((row) => hasUnit(row) || row.cells.every((cell) => RULE.test(cell)));
+  const isData = (row: Row): boolean => !unitsRow || row.line < unitsRow.line || row.cells.some(isTime);
+  const units = unitsRow?.cells ?? [];
+  const data = [...between.filter(isData), ...rest];
   const headerText = header.cells.join();
   return { separator, header, units, rows: data.filter(({ cells }) => cells.join() !== headerText) };
 }

@@ -1,6 +1,7 @@
 // The time column, in seconds: calendar dates, times of day, Unix times, spreadsheet days or elapsed time.
 import { quote } from '../../scenario/text.js';
 import { DAY_S, dayStartS, stampOf, type DateOrder, type Stamp } from './dates.js';
+import { namesDate } from './headings.js';
 import { looksNumeric, markOfRising, numberOf, type DecimalMark } from './numbers.js';
 import { CsvProblem, type Cell, type Warn } from './problem.js';
 
@@ -41,10 +42,12 @@ function unreadable({ line, text }: Cell): CsvProblem {
 }
 
 /** The unit of bare numbers under a heading that names none. */
-function impliedUnitS(numbers: readonly number[], line: number, warn: Warn): number {
+function impliedUnitS(numbers: readonly number[], heading: string, line: number, warn: Warn): number {
   if (numbers[0] > 1e11) return 1e-3;
   const spreadsheetDays =
-    numbers[0] > 25_569 && numbers[0] < 73_051 && Math.abs(numbers[1] - numbers[0]) < 0.1;
+    numbers[0] > 25_569 &&
+    numbers[0] < 73_051 &&
+    (namesDate(heading) || Math.abs(numbers[1] - numbers[0]) < 0.1);
   if (!spreadsheetDays) return 1;
   warn(
     line,
@@ -63,7 +66,7 @@ function elapsedS(cells: readonly Cell[], hints: TimeHints, warn: Warn): number[
   const numbers = parts.map(({ text }) => numberOf(text, mark));
   const bad = numbers.findIndex((number) => !Number.isFinite(number));
   if (bad >= 0) throw unreadable(cells[bad]);
-  const columnUnitS = unitS(hints.heading) ?? impliedUnitS(numbers, cells[0].line, warn);
+  const columnUnitS = unitS(hints.heading) ?? impliedUnitS(numbers, hints.heading, cells[0].line, warn);
   const seconds = numbers.map((number, i) => number * (parts[i].unitS ?? columnUnitS));
   // Spreadsheets save a date to about a millisecond.
   const rounded = columnUnitS === DAY_S && seconds.every((s) => Math.abs(s - Math.round(s)) < 0.05);
@@ -113,9 +116,12 @@ function datesS(cells: readonly Cell[], stamps: readonly Stamp[], hints: TimeHin
 /** Seconds on any one scale. */
 export function timesOf(cells: readonly Cell[], hints: TimeHints, warn: Warn): number[] {
   const first = stampOf(cells[0].text);
-  // 2024061712 is a date, and 20000000 a number.
-  const isCompactDate = ({ text }: Cell): boolean => dayStartS(stampOf(text)?.date?.numbers ?? [], 'ymd') > 0;
-  if (!first || (elapsedParts(cells[0].text) && !cells.every(isCompactDate)))
+  // 2024061712 and 01.03.2024 are dates, and 20000000 and 1.200.000 are numbers.
+  const isDay = ({ text }: Cell): boolean => {
+    const date = stampOf(text)?.date;
+    return date?.orders.some((order) => dayStartS(date.numbers, order) > 0) ?? false;
+  };
+  if (!first || (elapsedParts(cells[0].text) && !cells.slice(0, 10).every(isDay)))
     return elapsedS(cells, hints, warn);
   const stamps = cells.map((cell) => {
     const stamp = stampOf(cell.text);

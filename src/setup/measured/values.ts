@@ -21,7 +21,7 @@ const UNITS: Record<Exclude<MeasuredQuantity, 'state'>, RegExp> = {
 
 /** How loggers and spreadsheets write that there was no reading. */
 export function isMissing(text: string): boolean {
-  return /^(|-+|\?|#?n\/?a|nan|null|-999+([.,][09]+)?)$/i.test(text);
+  return /^(|-+|\?|#?n\/?a|#[a-z0-9/]+[!?]|nan|null|-999+([.,][09]+)?)$/i.test(text);
 }
 
 export function statesOf(cells: readonly Cell[], names: readonly string[]): string[] {
