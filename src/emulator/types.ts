@@ -32,7 +32,7 @@ export interface EmulatorOptions {
   pace?: Pace;
   /** Samples in a block. By default 10 ms of the paced stream, and at most 32,768. */
   blockSize?: number;
-  /** Overrides the scenario's `start`. */
+  /** Overrides the scenario's `startSample`. */
   startSample?: number;
   /** How many samples to make. Overrides the scenario's `duration`. */
   samples?: number;
@@ -69,6 +69,17 @@ export interface EmulatorStatus {
   dopplerHz?: number;
 }
 
+export interface StepOptions {
+  gains?: boolean;
+  /**
+   * Skips an allocation for each block, which is most of the cost of a plain channel. A step's arrays are then
+   * written again two steps later.
+   */
+  reuse?: boolean;
+  /** Makes only block `index` of every `count`, so that threads can share a run. Its events are incomplete. */
+  share?: { index: number; count: number };
+}
+
 /** Returns a promise while an output has no room for another block, and nothing when it has. */
 export type Gate = () => Promise<unknown> | undefined;
 
@@ -89,7 +100,7 @@ export interface Emulator {
   readonly gains$: Observable<Block>;
   readonly iq$: Observable<Block>;
   /** The same run for `for await`, where the loop's body is the back-pressure. Use it or the observables. */
-  steps(options?: { gains?: boolean }): AsyncGenerator<Step, void>;
+  steps(options?: StepOptions): AsyncGenerator<Step, void>;
   /** Holds the run before each block until `gate` has room. Returns a function that removes it. */
   addGate(gate: Gate): () => void;
 
@@ -98,6 +109,10 @@ export interface Emulator {
   status(): EmulatorStatus;
   /** Weather between two samples, as scripted and changed so far: the state at `fromSample`, then changes. */
   forecast(fromSample: number, toSample: number, maxEvents?: number): WeatherEvent[];
+  /** h at `count` samples, `stepSamples` apart, inside the block just emitted; interleaved I, Q. */
+  sampleGains(firstSample: number, stepSamples: number, count: number): Float32Array;
+  /** The symbol clock at an output sample: symbol k peaks where it reads k. Undefined for other sources. */
+  symbolPosition(sample: number): number | undefined;
 
   /** Each of these four returns the sample at which the change begins. */
   setWeather(state: string, timing?: ChangeTiming): number;

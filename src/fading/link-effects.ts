@@ -1,3 +1,4 @@
+import type { Level } from '../kernels/curve.js';
 import type { StateSettings } from '../scenario/schema.js';
 
 /** What a link's geometry and atmosphere do to the channel. Each function is smooth, and pure in time. */
@@ -13,4 +14,13 @@ export interface LinkEffects {
   /** When the satellite sets, which ends a scenario that has no duration. */
   endS?: number;
   geometry(timeS: number): { elevationDeg: number; dopplerHz: number } | undefined;
+}
+
+/** A cubic stands in for a link's function over this long. */
+export const LINK_CELL_S = 0.004;
+
+/** A factor that depends on time, as one that depends on the sample. Absent, it is 1. */
+export function linkCurve(factor: ((timeS: number) => number) | undefined, sampleRateHz: number): Level {
+  if (!factor) return 1;
+  return { at: (sample) => factor(sample / sampleRateHz), cellSamples: LINK_CELL_S * sampleRateHz };
 }

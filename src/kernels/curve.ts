@@ -11,6 +11,9 @@ export interface Curve {
   to?: number;
 }
 
+/** A real value that may vary. */
+export type Level = Curve | number;
+
 /** Below this a fit costs more than the samples themselves. */
 const MIN_CELL_SAMPLES = 8;
 
@@ -20,13 +23,45 @@ export function floorPowerOfTwo(value: number): number {
   return power;
 }
 
+export const levelAt = (level: Level, sample: number): number =>
+  typeof level === 'number' ? level : level.at(sample);
+
+/** `at`, which is computed from `levels`, on a grid that suits them all. */
+function combined(levels: Level[], at: Curve['at']): Level {
+  const curves = levels.filter((level) => typeof level !== 'number');
+  if (curves.length === 0) return at(0);
+  return {
+    at,
+    cellSamples: Math.min(...curves.map((curve) => curve.cellSamples)),
+    from: Math.max(...curves.map((curve) => curve.from ?? -Infinity)),
+    to: Math.min(...curves.map((curve) => curve.to ?? Infinity)),
+  };
+}
+
+export function product(a: Level, b: Level): Level {
+  if (a === 0 || b === 1) return a;
+  if (b === 0 || a === 1) return b;
+  return combined([a, b], (sample) => levelAt(a, sample) * levelAt(b, sample));
+}
+
+/** For levels that are not negative. */
+export function rootSumOfSquares(levels: Level[]): Level {
+  const parts = levels.filter((level) => level !== 0);
+  if (parts.length === 1) return parts[0];
+  return combined(parts, (sample) => {
+    let sum = 0;
+    for (const part of parts) sum += levelAt(part, sample) ** 2;
+    return Math.sqrt(sum);
+  });
+}
+
 /** Writes a constant, or a curve as one cubic for each cell of a fixed grid, to a single plane. */
 export function drawCurve(
   space: Workspace,
   out: Pointer,
   firstSample: number,
   count: number,
-  curve: Curve | number,
+  curve: Level,
 ): void {
   if (typeof curve === 'number') return space.kernels.fill(out, count, curve);
   const cell = floorPowerOfTwo(Math.min(curve.cellSamples, CHUNK_SAMPLES));

@@ -49,6 +49,8 @@ export interface Kernels {
 /** The grid on which samples are computed. No call to a kernel crosses a multiple of it. */
 export const CHUNK_SAMPLES = 4096;
 
+export const chunkStartOf = (sample: number): number => Math.floor(sample / CHUNK_SAMPLES) * CHUNK_SAMPLES;
+
 const PAGE_BYTES = 65536;
 /** The kernels' own data lies below this. */
 const FIRST_FREE_BYTE = 4096;

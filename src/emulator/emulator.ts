@@ -1,0 +1,205 @@
+import type { Observable } from 'rxjs';
+import { FadecastError } from '../errors.js';
+import type { ScenarioLike } from '../scenario/resolve.js';
+import { isPsk, takesInput } from '../scenario/resolve-signal.js';
+import type { Scenario } from '../scenario/schema.js';
+import { Forecaster } from '../weather/forecast.js';
+import { InputFeed } from './input-feed.js';
+import { Levels } from './levels.js';
+import { liveChange, placeOf } from './live-change.js';
+import { paceFactor } from './pacer.js';
+import { checkCount, type Plan, planRun } from './plan.js';
+import { Run, type RunControls } from './run.js';
+import { type Pass, Streams } from './streams.js';
+import type * as api from './types.js';
+
+const PACED_BLOCK_S = 0.01;
+const DEFAULT_BLOCK_SAMPLES = 32_768;
+export const MAX_BLOCK_SAMPLES = 2 ** 22;
+
+/** Turns a scenario into streams. A mistake in it throws a FadecastError that names the key. */
+export function createEmulator(scenario: ScenarioLike = {}, options: api.EmulatorOptions = {}): api.Emulator {
+  return new LiveEmulator(planRun(scenario, options), options);
+}
+
+function feedFor(plan: Plan, { input }: api.EmulatorOptions): InputFeed | undefined {
+  const { source } = plan.scenario;
+  if (takesInput(source) === Boolean(input)) return input && new InputFeed(plan, input);
+  const message = input
+    ? `An input was given, but the source is ${source.type}. Set source.type to stdin, or use fade().`
+    : `The ${source.type} source needs samples. Pass them as the option \`input\`, or use fade().`;
+  throw new FadecastError('MISSING_INPUT', message);
+}
+
+class LiveEmulator implements api.Emulator {
+  readonly scenario: Scenario;
+  readonly startSample: number;
+  readonly weather$: Observable<api.WeatherEvent>;
+  readonly gains$: Observable<api.Block>;
+  readonly iq$: Observable<api.Block>;
+  private readonly feed?: InputFeed;
+  private readonly levels: Levels;
+  private readonly forecaster: Forecaster;
+  private readonly gates = new Set<api.Gate>();
+  private readonly controls: RunControls;
+  private readonly pace: api.Pace;
+  private run?: Run;
+  private isRunning = false;
+  private isPaused = false;
+  private stopping?: Promise<void>;
+
+  constructor(
+    private readonly plan: Plan,
+    options: api.EmulatorOptions,
+  ) {
+    this.scenario = plan.original;
+    this.startSample = plan.startSample;
+    this.pace = options.pace ?? 'max';
+    const samplesPerS = paceFactor(this.pace) * plan.scenario.sampleRate;
+    checkCount('The block size', options.blockSize, 1, MAX_BLOCK_SAMPLES);
+    this.feed = feedFor(plan, options);
+    this.levels = new Levels(plan, this.feed);
+    this.forecaster = new Forecaster(plan.scenario);
+    this.controls = {
+      plan,
+      feed: this.feed,
+      gates: this.gates,
+      blockSize: options.blockSize ?? Math.min(DEFAULT_BLOCK_SAMPLES, Math.ceil(PACED_BLOCK_S * samplesPerS)),
+      samplesPerS,
+      isPaused: () => this.isPaused,
+      awaitsMeasurement: () => this.levels.awaitsMeasurement(),
+      signalPower: () => this.levels.signalPower(),
+    };
+    ({ weather$: this.weather$, gains$: this.gains$, iq$: this.iq$ } = new Streams((asked) => this.begin(asked)));
+  }
+
+  get endSample(): number {
+    return Math.min(this.plan.endSample, this.feed?.endSample ?? Infinity);
+  }
+
+  private get sample(): number {
+    return this.run?.sample ?? this.startSample;
+  }
+
+  private get hasEnded(): boolean {
+    return this.stopping !== undefined || (this.run?.isFinished ?? false);
+  }
+
+  async *steps(options: api.StepOptions = {}): AsyncGenerator<api.Step, void> {
+    yield* this.begin(options).steps;
+  }
+
+  addGate(gate: api.Gate): () => void {
+    this.gates.add(gate);
+    return () => {
+      this.gates.delete(gate);
+      this.run?.nudge();
+    };
+  }
+
+  outputScale(): Promise<number> {
+    return this.levels.outputScale();
+  }
+
+  status(): api.EmulatorStatus {
+    const { sample } = this;
+    const timeS = sample / this.scenario.sampleRate;
+    return {
+      sample,
+      timeS,
+      ...this.forecaster.at(sample),
+      snrDb: this.levels.snrDbAt(sample),
+      pace: this.pace,
+      lagS: this.run?.pacer.lagS ?? 0,
+      paused: this.isPaused,
+      ended: this.hasEnded,
+      ...this.plan.link?.geometry(timeS),
+    };
+  }
+
+  forecast(fromSample: number, toSample: number, maxEvents = 1000): api.WeatherEvent[] {
+    return this.forecaster.between(fromSample, toSample, maxEvents);
+  }
+
+  sampleGains(firstSample: number, stepSamples: number, count: number): Float32Array {
+    return this.run?.channel?.sampleGains(firstSample, stepSamples, count) ?? new Float32Array(0);
+  }
+
+  symbolPosition(sample: number): number | undefined {
+    const { source, sampleRate } = this.scenario;
+    const { clock } = this.plan;
+    if (!isPsk(source)) return undefined;
+    return ((sample - clock.slipAt(sample) - clock.delaySamples(0)) * source.symbolRate!) / sampleRate;
+  }
+
+  setWeather(state: string, timing?: api.ChangeTiming): number {
+    return this.change({ type: 'weather', state }, timing);
+  }
+
+  followScript(timing?: api.ChangeTiming): number {
+    return this.change({ type: 'script' }, timing);
+  }
+
+  setSnr(snrDb: number | null, timing?: api.ChangeTiming): number {
+    return this.change({ type: 'snr', ...(snrDb !== null && { snrDb: snrDb ?? null }) }, timing);
+  }
+
+  setState(state: string, settings: Record<string, unknown>, timing?: api.ChangeTiming): number {
+    return this.change({ type: 'state', state, settings }, timing);
+  }
+
+  pause(): void {
+    this.isPaused = true;
+  }
+
+  resume(): void {
+    this.isPaused = false;
+    this.run?.nudge();
+  }
+
+  saveScenario(): Scenario {
+    const { startSample, endSample } = this;
+    const { outputScale, signalPowerDb } = this.levels.saved();
+    const saved = structuredClone(this.plan.scenario);
+    // A run with no end is saved as far as it has come, so that rendering it ends too.
+    const samples = (Number.isFinite(endSample) ? endSample : this.sample) - startSample;
+    if (signalPowerDb !== undefined) saved.noise = { ...saved.noise, signalPowerDb };
+    return { ...saved, startSample, samples, ...(outputScale !== undefined && { outputScale }) };
+  }
+
+  stop(): Promise<void> {
+    this.run?.stop();
+    return (this.stopping ??= this.feed?.input.close() ?? Promise.resolve());
+  }
+
+  private change(fields: Record<string, unknown>, timing?: api.ChangeTiming): number {
+    if (this.hasEnded) throw new FadecastError('ENDED', 'The stream has ended. Start another to change it.');
+    const { scenario } = this.plan;
+    const change = liveChange(scenario, { firstSample: this.sample, endSample: this.endSample }, fields, timing);
+    if (change.settings) this.feed?.allowState(change.settings);
+    if (change.snrDb !== undefined) this.levels.allowSnr();
+    scenario.changes.splice(placeOf(scenario.changes, change.sample), 0, change);
+    this.forecaster.changedAt(change.sample);
+    return change.sample;
+  }
+
+  private begin(options: api.StepOptions): Pass {
+    if (this.isRunning) {
+      throw new FadecastError('BAD_USAGE', 'This emulator is running. Use its observables or one steps() loop.');
+    }
+    if (this.run?.channel && !this.stopping) this.feed?.rewind();
+    const run = new Run(this.controls);
+    if (this.stopping) run.stop();
+    else this.run = run;
+    return { steps: this.exclusively(run.steps(options)), stop: () => run.stop() };
+  }
+
+  private async *exclusively(steps: AsyncGenerator<api.Step, void>): AsyncGenerator<api.Step, void> {
+    this.isRunning = true;
+    try {
+      yield* steps;
+    } finally {
+      this.isRunning = false;
+    }
+  }
+}

@@ -1,0 +1,64 @@
+// Fades a caller's own samples.
+import { defer, finalize, isObservable, type Observable } from 'rxjs';
+import { FadecastError, SILENT } from '../errors.js';
+import { draftOf, type ScenarioLike } from '../scenario/resolve.js';
+import { inputSource } from '../scenario/resolve-signal.js';
+import type { Scenario } from '../scenario/schema.js';
+import { fromDb } from '../scenario/units.js';
+import { InputWindow } from '../sources/input-window.js';
+import { checkPairs, iterableInput, observableInput } from './caller-input.js';
+import { Channel } from './channel.js';
+import { createEmulator } from './emulator.js';
+import { checkFinite, outputEnd } from './input-feed.js';
+import { LevelMeter } from './level-meter.js';
+import { planRun, startPastEnd } from './plan.js';
+import type { Block, EmulatorOptions } from './types.js';
+
+export type SampleStream = Observable<Float32Array> | AsyncIterable<Float32Array> | Iterable<Float32Array>;
+export type FadeOptions = Omit<EmulatorOptions, 'input' | 'payload'>;
+
+/**
+ * Passes interleaved I, Q through the scenario's channel, in place of its source. An array gives an array, and a
+ * stream of arrays gives an observable of blocks. The input's first sample is sample 0.
+ */
+export function fade(scenario: ScenarioLike, iq: Float32Array, options?: FadeOptions): Float32Array;
+export function fade(scenario: ScenarioLike, iq: SampleStream, options?: FadeOptions): Observable<Block>;
+export function fade(
+  given: ScenarioLike,
+  iq: Float32Array | SampleStream,
+  options: FadeOptions = {},
+): Float32Array | Observable<Block> {
+  const draft = draftOf(given);
+  const keys = draft.given();
+  const scenario = draft.resolve(options.reporter ?? SILENT, { ...keys, source: inputSource('stdin', keys.source) });
+  if (iq instanceof Float32Array) return fadeArray(scenario, iq, options);
+  if (ArrayBuffer.isView(iq) || !(isObservable(iq) || Symbol.iterator in Object(iq) || Symbol.asyncIterator in Object(iq))) {
+    const mend = 'Pass a Float32Array of interleaved I, Q, or a stream of them.';
+    throw new FadecastError('BAD_USAGE', `fade() cannot read these samples. ${mend}`);
+  }
+  return defer(() => {
+    const input = isObservable(iq) ? observableInput(iq as Observable<Float32Array>) : iterableInput(iq);
+    const emulator = createEmulator(scenario, { ...options, input });
+    return emulator.iq$.pipe(finalize(() => void emulator.stop()));
+  });
+}
+
+function fadeArray(scenario: Scenario, iq: Float32Array, options: FadeOptions): Float32Array {
+  const plan = planRun(scenario, options);
+  checkPairs(iq);
+  checkFinite(iq, 0);
+  const count = Math.min(plan.endSample, outputEnd(plan, iq.length / 2)) - plan.startSample;
+  if (count < 0) throw startPastEnd(plan, `the input, which has ${iq.length / 2} samples. Start earlier.`);
+  const window = new InputWindow();
+  window.append(iq);
+  const meter = new LevelMeter(plan.reporter);
+  const givenDb = scenario.noise?.signalPowerDb;
+  const signalPower = (): number => {
+    if (givenDb !== undefined) return fromDb(givenDb);
+    meter.add(iq);
+    return meter.signalPower();
+  };
+  const faded = new Float32Array(2 * count);
+  new Channel(plan, signalPower, window).render(plan.startSample, faded);
+  return faded;
+}

@@ -1,0 +1,77 @@
+import { fromDb } from '../scenario/units.js';
+import type { SignalLevels } from '../sources/source.js';
+import { defaultOutputScale } from './headroom.js';
+import type { InputFeed } from './input-feed.js';
+import { givenSnrDb, needsSignalPower } from './noise-level.js';
+import type { Plan } from './plan.js';
+import { builtInLevels } from './signal.js';
+
+/** Clients are told the scale before a live transmitter has sent anything, so it is taken to be at full scale. */
+const LIVE_LEVELS: SignalLevels = { power: 1, componentPeak: 1, magnitudePeak: 1 };
+
+/** The levels that a run holds fixed: the signal's power, and the factor for integer formats. */
+export class Levels {
+  private scale?: number;
+  private isRelative: boolean;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly feed?: InputFeed,
+  ) {
+    this.scale = plan.scenario.outputScale;
+    this.isRelative = needsSignalPower(plan.scenario);
+  }
+
+  /** The signal's power, if it is known by now. */
+  private get signalPowerDb(): number | undefined {
+    return this.plan.scenario.noise?.signalPowerDb ?? (this.feed ? this.feed.meter.result?.powerDb : 0);
+  }
+
+  /** Call it when a live change sets an SNR. One that an input's power cannot give is refused. */
+  allowSnr(): void {
+    if (this.feed?.meter.result) this.signalPower();
+    this.isRelative = true;
+  }
+
+  awaitsMeasurement(): boolean {
+    return this.isRelative && this.signalPowerDb === undefined;
+  }
+
+  signalPower(): number {
+    const givenDb = this.plan.scenario.noise?.signalPowerDb;
+    return givenDb === undefined && this.feed ? this.feed.meter.signalPower() : fromDb(givenDb ?? 0);
+  }
+
+  /** The SNR that holds at `sample`, or that a ramp there is heading for. */
+  snrDbAt(sample: number): number | null {
+    const { scenario } = this.plan;
+    const change = scenario.changes.findLast((entry) => entry.type === 'snr' && entry.sample <= sample);
+    if (change) return change.snrDb ?? null;
+    const powerDb = scenario.noise?.powerDb;
+    if (powerDb === undefined) return givenSnrDb(scenario) ?? null;
+    const snrDb = (this.signalPowerDb ?? NaN) - powerDb;
+    return Number.isFinite(snrDb) ? snrDb : null;
+  }
+
+  async outputScale(): Promise<number> {
+    if (this.knownScale() === undefined) await this.feed!.measure();
+    return this.knownScale()!;
+  }
+
+  /** What a saved scenario needs, to get the same levels from any part of the same input. */
+  saved(): { outputScale?: number; signalPowerDb?: number } {
+    const { signalPowerDb } = this;
+    const isMeasured = this.feed && this.isRelative && Number.isFinite(signalPowerDb);
+    return { outputScale: this.knownScale(), signalPowerDb: isMeasured ? signalPowerDb : undefined };
+  }
+
+  private knownScale(): number | undefined {
+    if (this.scale !== undefined) return this.scale;
+    const { feed, plan } = this;
+    const { source, noise } = plan.scenario;
+    const levels = !feed ? builtInLevels(source) : feed.input.kind === 'live' ? LIVE_LEVELS : feed.meter.result;
+    if (!levels) return undefined;
+    const power = noise?.signalPowerDb === undefined ? levels.power : fromDb(noise.signalPowerDb);
+    return (this.scale = defaultOutputScale(plan, { ...levels, power }));
+  }
+}

@@ -1,0 +1,70 @@
+// The receiver's noise power: as the scenario sets it, and as live changes of SNR move it.
+import type { Level } from '../kernels/curve.js';
+import { informationBits } from '../scenario/resolve-signal.js';
+import type { Scenario } from '../scenario/schema.js';
+import { fromDb, toDb } from '../scenario/units.js';
+import { type Ramp, rampCurve, rampEnd, rampProgress } from '../weather/blend.js';
+
+/** The scenario's SNR, if it gives its noise relative to the signal. Es/N0 = SNR·(samples in a symbol). */
+export function givenSnrDb({ noise = {}, source, sampleRate }: Scenario): number | undefined {
+  const { snrDb, ebN0Db } = noise;
+  const esN0Db = ebN0Db === undefined ? noise.esN0Db : ebN0Db + toDb(informationBits(source)!);
+  return esN0Db === undefined ? snrDb : esN0Db - toDb(sampleRate / source.symbolRate!);
+}
+
+/** Whether any of the noise is relative to the signal's power. */
+export function needsSignalPower(scenario: Scenario): boolean {
+  return givenSnrDb(scenario) !== undefined || scenario.changes.some(({ snrDb }) => snrDb !== undefined);
+}
+
+/** The deviation of each component of the noise, with none for no SNR. */
+export function sigmaForSnr(snrDb: number | undefined, signalPower: () => number): number {
+  return snrDb === undefined ? 0 : Math.sqrt((signalPower() * fromDb(-snrDb)) / 2);
+}
+
+export function givenSigma(scenario: Scenario, signalPower: () => number): number {
+  const powerDb = scenario.noise?.powerDb;
+  return powerDb === undefined ? sigmaForSnr(givenSnrDb(scenario), signalPower) : Math.sqrt(fromDb(powerDb) / 2);
+}
+
+/** The deviation of each component of the noise. It only moves forwards. */
+export class NoiseLevel {
+  private ramp: Ramp & { from: number; to: number };
+  private changesTaken = 0;
+  private sample = 0;
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly signalPower: () => number,
+  ) {
+    this.ramp = { sample: 0, rampSamples: 0, from: 0, to: givenSigma(scenario, signalPower) };
+  }
+
+  /** The level from `sample` on, which holds until `nextSample`. */
+  advanceTo(sample: number): Level {
+    const { changes, sampleRate } = this.scenario;
+    for (; changes[this.changesTaken]?.sample <= sample; this.changesTaken++) {
+      const change = changes[this.changesTaken];
+      if (change.type !== 'snr') continue;
+      this.ramp = {
+        sample: change.sample,
+        rampSamples: Math.round(change.ramp * sampleRate),
+        from: this.sigmaAt(change.sample),
+        to: sigmaForSnr(change.snrDb, this.signalPower),
+      };
+    }
+    this.sample = sample;
+    return sample < rampEnd(this.ramp) ? rampCurve(this.ramp, (at) => this.sigmaAt(at)) : this.ramp.to;
+  }
+
+  get nextSample(): number {
+    const end = rampEnd(this.ramp);
+    const nextChange = this.scenario.changes[this.changesTaken]?.sample ?? Infinity;
+    return Math.min(nextChange, this.sample < end ? end : Infinity);
+  }
+
+  private sigmaAt(sample: number): number {
+    const { from, to } = this.ramp;
+    return from + (to - from) * rampProgress(this.ramp, sample);
+  }
+}

@@ -1,0 +1,57 @@
+// What is fixed about a run before its first sample.
+import { FadecastError, type Reporter, SILENT } from '../errors.js';
+import type { LinkEffects } from '../fading/link-effects.js';
+import { LIMITS } from '../scenario/limits.js';
+import { resolveScenario, type ScenarioLike } from '../scenario/resolve.js';
+import type { Scenario } from '../scenario/schema.js';
+import { formatTime } from '../scenario/units.js';
+import { SignalClock } from '../sources/signal-clock.js';
+import type { EmulatorOptions } from './types.js';
+
+export interface Plan {
+  /** Live changes are added to this one's `changes`. */
+  readonly scenario: Scenario;
+  /** As it was given. */
+  readonly original: Scenario;
+  readonly link?: LinkEffects;
+  readonly clock: SignalClock;
+  readonly startSample: number;
+  /** Where the scenario or the options end the run. An input may end it sooner. */
+  readonly endSample: number;
+  readonly payload?: Uint8Array;
+  readonly reporter: Reporter;
+}
+
+export function checkCount(name: string, value: number | undefined, min: number, max: number): void {
+  if (value === undefined || (Number.isInteger(value) && value >= min && value <= max)) return;
+  throw new FadecastError('BAD_USAGE', `${name} is ${value}. Use a whole number from ${min} to ${max}.`);
+}
+
+export function startPastEnd(plan: Pick<Plan, 'startSample' | 'scenario'>, end: string): FadecastError {
+  const start = `${formatTime(plan.startSample / plan.scenario.sampleRate)} (sample ${plan.startSample})`;
+  return new FadecastError('START_PAST_END', `The start, ${start}, is past the end of ${end}`);
+}
+
+export function planRun(given: ScenarioLike, options: EmulatorOptions): Plan {
+  const { reporter = SILENT, payload } = options;
+  const original = resolveScenario(given, reporter);
+  const scenario = { ...original, changes: [...original.changes] };
+  checkCount('startSample', options.startSample, 0, LIMITS.sampleIndex);
+  checkCount('samples', options.samples, 0, LIMITS.sampleIndex);
+  if (scenario.source.framing?.payload !== undefined && !payload) {
+    const mend = 'Read the file, and pass its bytes as the option `payload`.';
+    throw new FadecastError('MISSING_INPUT', `The library does not open source.framing.payload. ${mend}`);
+  }
+
+  const startSample = options.startSample ?? scenario.startSample ?? 0;
+  const samples = options.samples ?? scenario.samples;
+  const { duration = Infinity, sampleRate } = scenario;
+  const endSample = samples === undefined ? Math.round(duration * sampleRate) : startSample + samples;
+  if (samples === undefined && startSample > 0 && startSample >= endSample) {
+    const mend = 'Start earlier, or give a length with --duration or --samples.';
+    throw startPastEnd({ startSample, scenario }, `the scenario, at ${formatTime(duration)}. ${mend}`);
+  }
+  const link: LinkEffects | undefined = undefined;
+  const clock = new SignalClock(scenario, (link as LinkEffects | undefined)?.delayS);
+  return { scenario, original, link, clock, startSample, endSample, payload, reporter };
+}
