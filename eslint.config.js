@@ -9,7 +9,7 @@ const ROWS = [
   ['emulator', 'client'],
   ['recordings', 'analysis'],
   ['setup'],
-  ['server', 'soak', 'dashboard'],
+  ['render', 'server', 'soak', 'dashboard'],
   ['cli'],
 ];
 const PORTABLE_ROWS = 3;

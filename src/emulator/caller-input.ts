@@ -6,7 +6,10 @@ import { MAX_HELD_SAMPLES } from './input-feed.js';
 
 export function checkPairs(iq: unknown): asserts iq is Float32Array {
   if (iq instanceof Float32Array && iq.length % 2 === 0) return;
-  const cause = iq instanceof Float32Array ? `An array of ${iq.length} values stops mid-sample` : 'That is no Float32Array';
+  const cause =
+    iq instanceof Float32Array
+      ? `An array of ${iq.length} values stops mid-sample`
+      : 'That is no Float32Array';
   throw new FadecastError('BAD_USAGE', `${cause}. Pass interleaved I, Q in a Float32Array of even length.`);
 }
 
@@ -64,7 +67,10 @@ export function observableInput(source: Observable<Float32Array>): SampleInput {
   const enqueue = (iq: Float32Array): void => {
     if (queuedSamples > MAX_HELD_SAMPLES) {
       const mend = 'Send it more slowly, or pass an iterable, which is read on demand.';
-      throw new FadecastError('INPUT_OVERRUN', `The observable is over ${MAX_HELD_SAMPLES} samples ahead. ${mend}`);
+      throw new FadecastError(
+        'INPUT_OVERRUN',
+        `The observable is over ${MAX_HELD_SAMPLES} samples ahead. ${mend}`,
+      );
     }
     queue.push(copyOf(iq));
     queuedSamples += iq.length / 2;

@@ -49,7 +49,10 @@ export class Channel {
     const rangeDelayS = link?.delayS;
     if (rangeDelayS) {
       const at = (sample: number): number => -carrier * rangeDelayS(sample / sampleRate);
-      this.doppler = rotation(space, { turnsPerSample: 0, wander: { at, cellSamples: LINK_CELL_S * sampleRate } });
+      this.doppler = rotation(space, {
+        turnsPerSample: 0,
+        wander: { at, cellSamples: LINK_CELL_S * sampleRate },
+      });
     }
     this.frontEnd = frontEnd(space, scenario);
     this.mixer = mixer(space, scenario.receiver);
@@ -63,9 +66,10 @@ export class Channel {
     const events: WeatherEvent[] = [];
     const end = firstSample + iq.length / 2;
     this.mixes = [];
-    for (let sample = firstSample; sample < end; ) {
+    for (let sample = firstSample; sample < end;) {
       weather.advanceTo(sample);
-      if (weather.state !== this.state) events.push({ type: 'weather', sample, state: (this.state = weather.state) });
+      if (weather.state !== this.state)
+        events.push({ type: 'weather', sample, state: (this.state = weather.state) });
       const { blend } = weather;
       const ramping = sample < rampEnd(blend);
       const mix = this.mixFor(blend, ramping, sample);
@@ -113,7 +117,8 @@ export class Channel {
       const x = this.source.draw(sample, count, path.delayS);
       if (isPlain && typeof sigma === 'number') {
         // Arithmetic would turn an input's −0 into +0.
-        const isUntouched = sigma === 0 && path.direct === 1 && !path.scatter.length && !this.plan.scenario.phase;
+        const isUntouched =
+          sigma === 0 && path.direct === 1 && !path.scatter.length && !this.plan.scenario.phase;
         if (isUntouched) return kernels.interleave(at.pairs, count, x);
         return kernels.fadeInterleave(at.pairs, count, at.h, x, noise, sigma);
       }

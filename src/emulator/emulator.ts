@@ -70,7 +70,11 @@ class LiveEmulator implements api.Emulator {
       awaitsMeasurement: () => this.levels.awaitsMeasurement(),
       signalPower: () => this.levels.signalPower(),
     };
-    ({ weather$: this.weather$, gains$: this.gains$, iq$: this.iq$ } = new Streams((asked) => this.begin(asked)));
+    ({
+      weather$: this.weather$,
+      gains$: this.gains$,
+      iq$: this.iq$,
+    } = new Streams((asked) => this.begin(asked)));
   }
 
   get endSample(): number {
@@ -175,7 +179,12 @@ class LiveEmulator implements api.Emulator {
   private change(fields: Record<string, unknown>, timing?: api.ChangeTiming): number {
     if (this.hasEnded) throw new FadecastError('ENDED', 'The stream has ended. Start another to change it.');
     const { scenario } = this.plan;
-    const change = liveChange(scenario, { firstSample: this.sample, endSample: this.endSample }, fields, timing);
+    const change = liveChange(
+      scenario,
+      { firstSample: this.sample, endSample: this.endSample },
+      fields,
+      timing,
+    );
     if (change.settings) this.feed?.allowState(change.settings);
     if (change.snrDb !== undefined) this.levels.allowSnr();
     scenario.changes.splice(placeOf(scenario.changes, change.sample), 0, change);
@@ -185,7 +194,10 @@ class LiveEmulator implements api.Emulator {
 
   private begin(options: api.StepOptions): Pass {
     if (this.isRunning) {
-      throw new FadecastError('BAD_USAGE', 'This emulator is running. Use its observables or one steps() loop.');
+      throw new FadecastError(
+        'BAD_USAGE',
+        'This emulator is running. Use its observables or one steps() loop.',
+      );
     }
     if (this.run?.channel && !this.stopping) this.feed?.rewind();
     const run = new Run(this.controls);

@@ -30,9 +30,15 @@ export function fade(
 ): Float32Array | Observable<Block> {
   const draft = draftOf(given);
   const keys = draft.given();
-  const scenario = draft.resolve(options.reporter ?? SILENT, { ...keys, source: inputSource('stdin', keys.source) });
+  const scenario = draft.resolve(options.reporter ?? SILENT, {
+    ...keys,
+    source: inputSource('stdin', keys.source),
+  });
   if (iq instanceof Float32Array) return fadeArray(scenario, iq, options);
-  if (ArrayBuffer.isView(iq) || !(isObservable(iq) || Symbol.iterator in Object(iq) || Symbol.asyncIterator in Object(iq))) {
+  if (
+    ArrayBuffer.isView(iq) ||
+    !(isObservable(iq) || Symbol.iterator in Object(iq) || Symbol.asyncIterator in Object(iq))
+  ) {
     const mend = 'Pass a Float32Array of interleaved I, Q, or a stream of them.';
     throw new FadecastError('BAD_USAGE', `fade() cannot read these samples. ${mend}`);
   }

@@ -37,7 +37,11 @@ export function defaultOutputScale({ original: scenario, link }: Plan, signal: S
   );
   // While nothing turns the direct path, I and Q keep their own peaks.
   const turns =
-    scenario.phase || link?.delayS || receiver.frequencyOffsetHz || receiver.frequencyDriftHzPerS || receiver.phaseNoise;
+    scenario.phase ||
+    link?.delayS ||
+    receiver.frequencyOffsetHz ||
+    receiver.frequencyDriftHzPerS ||
+    receiver.phaseNoise;
   const bound = link?.amplitudeBound ?? 1;
   const peakIn = (state: StateSettings): number => {
     let direct = 0;
@@ -56,9 +60,11 @@ export function defaultOutputScale({ original: scenario, link }: Plan, signal: S
   ];
   const { interferer, iqGainDb = 0, iqPhaseDeg = 0, dcOffset: { i, q } = { i: 0, q: 0 } } = receiver;
   const faded = states.reduce((most, state) => Math.max(most, peakIn(state)), 0);
-  const mixerGain = Math.max(1, Math.sqrt(fromDb(iqGainDb))) * (1 + Math.abs(Math.sin((iqPhaseDeg * Math.PI) / 180)));
+  const mixerGain =
+    Math.max(1, Math.sqrt(fromDb(iqGainDb))) * (1 + Math.abs(Math.sin((iqPhaseDeg * Math.PI) / 180)));
   const peak =
-    (faded + (interferer ? Math.sqrt(fromDb(interferer.powerDb)) : 0)) * mixerGain + Math.max(Math.abs(i), Math.abs(q));
+    (faded + (interferer ? Math.sqrt(fromDb(interferer.powerDb)) : 0)) * mixerGain +
+    Math.max(Math.abs(i), Math.abs(q));
   const room = (takesInput(scenario.source) ? 1 : TOP_CODE) / peak;
   return room >= 1 ? 1 : Math.max(1e-30, tidy(room));
 }

@@ -54,7 +54,10 @@ export class InputFeed {
     this.meter = new LevelMeter(reporter);
     this.loops = Boolean(scenario.source.loop && lengthSamples);
     if (scenario.source.loop && kind !== 'file') {
-      throw new FadecastError('BAD_USAGE', 'A pipe cannot be read again. Save it to a file, or remove source.loop.');
+      throw new FadecastError(
+        'BAD_USAGE',
+        'A pipe cannot be read again. Save it to a file, or remove source.loop.',
+      );
     }
     if (lengthSamples !== undefined && !this.loops) this.endInput(lengthSamples);
 
@@ -65,7 +68,10 @@ export class InputFeed {
     // A file can be read late. A pipe must be read on, to learn whether it has ended.
     if (this.tapReachSamples + (kind === 'file' ? 0 : clock.delaySamples(0)) > MAX_HELD_SAMPLES) {
       const most = `${MAX_HELD_SAMPLES} samples (${formatTime(MAX_HELD_SAMPLES / scenario.sampleRate)})`;
-      throw new FadecastError('BAD_SCENARIO', `Delays may hold back at most ${most} of an input. Shorten them.`);
+      throw new FadecastError(
+        'BAD_SCENARIO',
+        `Delays may hold back at most ${most} of an input. Shorten them.`,
+      );
     }
     this.allowDelays(delaysS);
   }
@@ -76,7 +82,10 @@ export class InputFeed {
     const reachS = this.tapReachSamples / this.plan.scenario.sampleRate;
     if (delaysS.some((delayS) => delayS > reachS)) {
       const mend = 'Use shorter taps, or start with a scenario that has one as long.';
-      throw new FadecastError('BAD_SCENARIO', `This run keeps only ${formatTime(reachS)} of its input. ${mend}`);
+      throw new FadecastError(
+        'BAD_SCENARIO',
+        `This run keeps only ${formatTime(reachS)} of its input. ${mend}`,
+      );
     }
     this.allowDelays(delaysS);
   }
@@ -111,14 +120,18 @@ export class InputFeed {
   rewind(): void {
     if (this.input.kind !== 'file') {
       const mend = 'Subscribe to all of the observables together, before the run starts.';
-      throw new FadecastError('INPUT_CONSUMED', `This input has been read, and cannot be read again. ${mend}`);
+      throw new FadecastError(
+        'INPUT_CONSUMED',
+        `This input has been read, and cannot be read again. ${mend}`,
+      );
     }
     this.window.reset();
   }
 
   private allowDelays(delaysS: number[]): void {
     const { clock } = this.plan;
-    const interpolates = clock.slips || delaysS.some((delayS) => !Number.isInteger(clock.delaySamples(delayS)));
+    const interpolates =
+      clock.slips || delaysS.some((delayS) => !Number.isInteger(clock.delaySamples(delayS)));
     if (interpolates) this.lookAheadSamples = SINC_TAPS / 2 + 1;
   }
 

@@ -43,9 +43,16 @@ export class LevelMeter {
     const powerDb = Number(toDb(energy / (samples || 1)).toFixed(4));
     if (energy > 0) {
       const peak = formatNumber(componentPeak, 3);
-      this.reporter.info(`input: power ${powerDb.toFixed(2)} dB, peak ${peak}, over its first ${samples} samples`);
+      this.reporter.info(
+        `input: power ${powerDb.toFixed(2)} dB, peak ${peak}, over its first ${samples} samples`,
+      );
     }
-    return (this.result = { powerDb, power: fromDb(powerDb), componentPeak, magnitudePeak: Math.sqrt(this.powerPeak) });
+    return (this.result = {
+      powerDb,
+      power: fromDb(powerDb),
+      componentPeak,
+      magnitudePeak: Math.sqrt(this.powerPeak),
+    });
   }
 
   /** The power that an SNR refers to. */

@@ -69,7 +69,11 @@ export class Levels {
     if (this.scale !== undefined) return this.scale;
     const { feed, plan } = this;
     const { source, noise } = plan.scenario;
-    const levels = !feed ? builtInLevels(source) : feed.input.kind === 'live' ? LIVE_LEVELS : feed.meter.result;
+    const levels = !feed
+      ? builtInLevels(source)
+      : feed.input.kind === 'live'
+        ? LIVE_LEVELS
+        : feed.meter.result;
     if (!levels) return undefined;
     const power = noise?.signalPowerDb === undefined ? levels.power : fromDb(noise.signalPowerDb);
     return (this.scale = defaultOutputScale(plan, { ...levels, power }));

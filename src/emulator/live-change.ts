@@ -26,17 +26,26 @@ export function liveChange(
   const timeOf = (index: number): string => formatTime(index / sampleRate);
   if (sample < open.firstSample) {
     const mend = 'Name a later time, or leave `at` out to change it now.';
-    throw new FadecastError('TOO_LATE', `The stream is past ${timeOf(sample)}, at ${timeOf(open.firstSample)}. ${mend}`);
+    throw new FadecastError(
+      'TOO_LATE',
+      `The stream is past ${timeOf(sample)}, at ${timeOf(open.firstSample)}. ${mend}`,
+    );
   }
   if (at !== undefined && sample >= open.endSample) {
-    throw new FadecastError('PAST_END', `The stream ends at ${timeOf(open.endSample)}. Name an earlier time.`);
+    throw new FadecastError(
+      'PAST_END',
+      `The stream ends at ${timeOf(open.endSample)}. Name an earlier time.`,
+    );
   }
   if (changes.length >= LIMITS.changes) {
     const mend = 'Save its scenario and start another.';
-    throw new FadecastError('TOO_MANY_CHANGES', `A run takes at most ${LIMITS.changes} live changes. ${mend}`);
+    throw new FadecastError(
+      'TOO_MANY_CHANGES',
+      `A run takes at most ${LIMITS.changes} live changes. ${mend}`,
+    );
   }
   const settingsOf = (state: string): Scenario['states'][string] =>
-    changes.findLast((change) => change.settings && change.state === state && change.sample <= sample)?.settings ??
-    scenario.states[state];
+    changes.findLast((change) => change.settings && change.state === state && change.sample <= sample)
+      ?.settings ?? scenario.states[state];
   return resolveChange(parseAt(changeSchema, { ...fields, sample, ramp }), scenario, settingsOf, []);
 }

@@ -24,7 +24,9 @@ export function sigmaForSnr(snrDb: number | undefined, signalPower: () => number
 
 export function givenSigma(scenario: Scenario, signalPower: () => number): number {
   const powerDb = scenario.noise?.powerDb;
-  return powerDb === undefined ? sigmaForSnr(givenSnrDb(scenario), signalPower) : Math.sqrt(fromDb(powerDb) / 2);
+  return powerDb === undefined
+    ? sigmaForSnr(givenSnrDb(scenario), signalPower)
+    : Math.sqrt(fromDb(powerDb) / 2);
 }
 
 /** The deviation of each component of the noise. It only moves forwards. */

@@ -1,6 +1,7 @@
 // What is fixed about a run before its first sample.
 import { FadecastError, type Reporter, SILENT } from '../errors.js';
 import type { LinkEffects } from '../fading/link-effects.js';
+import { createLinkEffects } from '../link/effects.js';
 import { LIMITS } from '../scenario/limits.js';
 import { resolveScenario, type ScenarioLike } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -51,7 +52,7 @@ export function planRun(given: ScenarioLike, options: EmulatorOptions): Plan {
     const mend = 'Start earlier, or give a length with --duration or --samples.';
     throw startPastEnd({ startSample, scenario }, `the scenario, at ${formatTime(duration)}. ${mend}`);
   }
-  const link: LinkEffects | undefined = undefined;
-  const clock = new SignalClock(scenario, (link as LinkEffects | undefined)?.delayS);
+  const link = createLinkEffects(scenario, reporter);
+  const clock = new SignalClock(scenario, link?.delayS);
   return { scenario, original, link, clock, startSample, endSample, payload, reporter };
 }

@@ -51,7 +51,9 @@ export function frontEnd(space: Workspace, { receiver = {}, sampleRate, seed }: 
   if (receiver.phaseNoise) {
     const { rmsDeg, bandwidthHz } = receiver.phaseNoise;
     const key = streamKey(seed, 'phase noise');
-    stages.push(phaseNoise(space, new GaussianProcess(space, key, 'gaussian', bandwidthHz / sampleRate), rmsDeg / 360));
+    stages.push(
+      phaseNoise(space, new GaussianProcess(space, key, 'gaussian', bandwidthHz / sampleRate), rmsDeg / 360),
+    );
   }
   return stages;
 }

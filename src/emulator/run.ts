@@ -55,7 +55,11 @@ export class Run {
     const { index, count: sharers } = options.share ?? { index: 0, count: 1 };
     this.sample += index * blockSize;
     while (!this.isStopped) {
-      const wanted = Math.min(blockSize, plan.endSample - this.sample, (feed?.endSample ?? Infinity) - this.sample);
+      const wanted = Math.min(
+        blockSize,
+        plan.endSample - this.sample,
+        (feed?.endSample ?? Infinity) - this.sample,
+      );
       if (wanted <= 0) return void (this.isFinished = true);
       const count = feed?.available(this.sample, wanted) ?? wanted;
       const wait = this.holdUp(count);
@@ -88,13 +92,16 @@ export class Run {
     if (waitMs === undefined) return undefined;
     if (waitMs === 0) return new Promise(nextTurn);
     let timer: ReturnType<typeof setTimeout>;
-    return this.until(new Promise((resolve) => (timer = setTimeout(resolve, waitMs)))).then(() => clearTimeout(timer));
+    return this.until(new Promise((resolve) => (timer = setTimeout(resolve, waitMs)))).then(() =>
+      clearTimeout(timer),
+    );
   }
 
   private async untilInput(work: Promise<void>): Promise<void> {
     const startMs = performance.now();
     await this.until(work);
-    if (this.controls.feed!.input.kind !== 'file' && performance.now() - startMs > IDLE_INPUT_MS) this.pacer.restart();
+    if (this.controls.feed!.input.kind !== 'file' && performance.now() - startMs > IDLE_INPUT_MS)
+      this.pacer.restart();
   }
 
   /** Resolves when `work` does, or at a nudge. Promise.race would leak one reaction for each wait. */
@@ -117,7 +124,9 @@ export class Run {
   private array(count: number, { reuse, gains }: StepOptions): Float32Array {
     if (!reuse) return new Float32Array(2 * count);
     const { spare } = this;
-    spare.push(spare.length < (gains ? 4 : 2) ? new Float32Array(2 * this.controls.blockSize) : spare.shift()!);
+    spare.push(
+      spare.length < (gains ? 4 : 2) ? new Float32Array(2 * this.controls.blockSize) : spare.shift()!,
+    );
     return spare.at(-1)!.subarray(0, 2 * count);
   }
 }

@@ -12,7 +12,11 @@ import { TONE_LEVELS, toneSource } from '../sources/tone.js';
 import type { Plan } from './plan.js';
 
 /** The input in `window` if there is one, and else the scenario's built-in source. */
-export function createSource(space: Workspace, { scenario, clock, payload }: Plan, window?: InputWindow): Source {
+export function createSource(
+  space: Workspace,
+  { scenario, clock, payload }: Plan,
+  window?: InputWindow,
+): Source {
   if (window) return recordedSource(space, clock, window);
   const { source, seed } = scenario;
   if (!isPsk(source)) return toneSource(space, clock, scenario);

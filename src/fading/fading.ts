@@ -47,7 +47,9 @@ export class Fading {
         const group = byDelay.get(delayS) ?? { directs: [], scatter: [] };
         byDelay.set(delayS, group);
         group.directs.push(product(gain, direct));
-        group.scatter.push(...scatter.map(({ process, level }) => ({ process, level: product(gain, level) })));
+        group.scatter.push(
+          ...scatter.map(({ process, level }) => ({ process, level: product(gain, level) })),
+        );
       }
     }
     return {

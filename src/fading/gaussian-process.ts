@@ -78,7 +78,16 @@ export class GaussianProcess {
     const step = 2 ** 32 / phases;
     space.write(weights, table);
     const phaseBits = 31 - Math.clz32(phases);
-    space.kernels.resample(knots, count, noise, weights, taps, phaseBits, (first - whole * phases) * step, step);
+    space.kernels.resample(
+      knots,
+      count,
+      noise,
+      weights,
+      taps,
+      phaseBits,
+      (first - whole * phases) * step,
+      step,
+    );
     this.firstKnot = first;
     this.knotsI = space.view(knots, count).slice();
     this.knotsQ = space.view(knots + space.planeBytes, count).slice();

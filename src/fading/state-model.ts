@@ -28,7 +28,11 @@ function singlePath(state: StateSettings): PathModel {
     case 'nakagami':
       return { ...path, direct: { kind: 'nakagami', m: state.m!, power } };
     case 'suzuki':
-      return { ...path, sigma2: power / 2 / Math.exp(2 * sigma * sigma), shadow: { sigma, correlationTimeS } };
+      return {
+        ...path,
+        sigma2: power / 2 / Math.exp(2 * sigma * sigma),
+        shadow: { sigma, correlationTimeS },
+      };
     case 'scintillation': {
       // For a Rice field, S4² = 1 − (direct power / total power)².
       const directShare = Math.sqrt(1 - state.s4! * state.s4!);
@@ -47,7 +51,9 @@ function singlePath(state: StateSettings): PathModel {
 function powerOf({ direct, sigma2, shadow }: PathModel): number {
   const scatter = 2 * sigma2 * Math.exp(2 * (shadow?.sigma ?? 0) ** 2);
   if (direct.kind === 'fixed') return scatter + direct.amplitude ** 2;
-  return scatter + (direct.kind === 'nakagami' ? direct.power : Math.exp(2 * (direct.mu + direct.sigma ** 2)));
+  return (
+    scatter + (direct.kind === 'nakagami' ? direct.power : Math.exp(2 * (direct.mu + direct.sigma ** 2)))
+  );
 }
 
 function scaled(path: PathModel, powerRatio: number): PathModel {

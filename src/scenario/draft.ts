@@ -139,10 +139,15 @@ export class ScenarioDraft {
     return new FadecastError(error.code, origin ? `${origin}: ${error.message}` : error.message);
   }
 
-  private originOf(path: KeyPath): string | undefined {
+  /** The flag that set this key, if one did. */
+  flagFor(path: KeyPath): string | undefined {
     const folded = path.map((key) => foldName(String(key)));
-    const override = this.overrides.find(({ keys }) => keys.every((key, depth) => key === folded[depth]));
+    return this.overrides.find(({ keys }) => keys.every((key, depth) => key === folded[depth]))?.origin;
+  }
+
+  private originOf(path: KeyPath): string | undefined {
+    const override = this.flagFor(path);
     const line = override ? undefined : this.document.lineOf(path);
-    return override?.origin ?? (line === undefined ? this.name : `${this.name}:${line}`);
+    return override ?? (line === undefined ? this.name : `${this.name}:${line}`);
   }
 }

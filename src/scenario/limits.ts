@@ -16,6 +16,7 @@ export const LIMITS = {
   sampleIndex: 2 ** 50,
   decibels: 200,
   delayS: 10,
+  payloadBytes: 256 * 1024 * 1024,
   rainRateMmH: 1000,
   measuredRows: 200_000,
   measuredBytes: 32 * 1024 * 1024,

@@ -14,12 +14,12 @@ const SOURCE_KEYS: Record<SourceSettings['type'], string[]> = {
   bpsk: PSK_KEYS,
   qpsk: PSK_KEYS,
   oqpsk: PSK_KEYS,
-  file: ['path', 'loop', ...INPUT_KEYS],
+  file: ['path', 'loop', 'ignoreMetadata', ...INPUT_KEYS],
   stdin: INPUT_KEYS,
   uplink: INPUT_KEYS,
 };
 
-export function isPsk(source: Partial<SourceSettings> | undefined): boolean {
+export function isPsk(source: GivenScenario['source']): boolean {
   return source?.type?.endsWith('psk') ?? false;
 }
 
@@ -28,10 +28,17 @@ export function takesInput(source: SourceSettings): boolean {
   return source.type !== 'tone' && !isPsk(source);
 }
 
+/** An input in place of a scenario's source. It keeps those of the source's keys that still make sense. */
+export function inputSource(type: 'file' | 'stdin', source: GivenScenario['source'] = {}): SourceSettings {
+  const kept = Object.entries(source).filter(([key]) => SOURCE_KEYS[type].includes(key));
+  const bitsPerSymbol = informationBits(source);
+  return { ...Object.fromEntries(kept), ...(bitsPerSymbol && { bitsPerSymbol }), type };
+}
+
 /** Information bits in a symbol: framing spends half on the convolutional code, and some on parity and sync. */
-export function informationBits(source: Partial<SourceSettings>): number | undefined {
+export function informationBits(source: NonNullable<GivenScenario['source']>): number | undefined {
   if (!isPsk(source)) return source.bitsPerSymbol;
-  const depth = source.framing?.interleave;
+  const depth = source.framing && (source.framing.interleave ?? FRAMING_DEFAULTS.interleave);
   return (source.type === 'bpsk' ? 1 : 2) * (depth ? (223 * depth) / (255 * depth + 4) / 2 : 1);
 }
 

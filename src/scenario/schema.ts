@@ -28,6 +28,7 @@ const sourceSchema = section({
   path: text().optional().describe('file: relative to the scenario’s folder.'),
   format: text(16).optional().describe('file, stdin, uplink: such as cf32, cs16, cs8 or cu8.'),
   loop: flag().optional().describe('file: start again at the end.'),
+  ignoreMetadata: flag().optional().describe('file: the scenario’s rate and carrier outrank the file’s.'),
   tail: time().optional().describe('Silence after the input, to flush a delay or a decoder.'),
   bitsPerSymbol: number(0.001, 16)
     .optional()

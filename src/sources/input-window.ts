@@ -37,7 +37,7 @@ export class InputWindow {
   /** The last piece that begins at or before `sample`, or else the first. */
   private indexOf(sample: number): number {
     let low = 0;
-    for (let high = this.pieces.length; high - low > 1; ) {
+    for (let high = this.pieces.length; high - low > 1;) {
       const middle = (low + high) >> 1;
       if (this.pieces[middle].sample <= sample) low = middle;
       else high = middle;

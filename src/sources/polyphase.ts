@@ -53,7 +53,10 @@ export class Polyphase {
     const fixed = Math.floor((offset - Math.floor(offset)) * ONE) + step * (firstSample - chunkStart);
     const centre = whole + Math.floor(offset) + Math.floor(fixed / ONE);
     const position = fixed % ONE;
-    const values = this.sequence(centre - taps / 2 + 1, Math.floor((position + step * (count - 1)) / ONE) + taps);
+    const values = this.sequence(
+      centre - taps / 2 + 1,
+      Math.floor((position + step * (count - 1)) / ONE) + taps,
+    );
     this.space.kernels.resample(out, count, values, this.table, taps, PHASE_BITS, position, step);
   }
 }

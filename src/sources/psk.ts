@@ -29,7 +29,8 @@ function shapingFor(rolloff: number): { table: Float32Array; peak: number } {
   }
   const scale = Math.sqrt(PHASES / energy);
   for (let at = 0; at < table.length; at++) table[at] *= scale;
-  return (lastShaping = { rolloff, table, peak: peak * scale });
+  lastShaping = { rolloff, table, peak: peak * scale };
+  return lastShaping;
 }
 
 export function pskLevels({ type, rolloff }: SourceSettings): SignalLevels {
@@ -77,7 +78,7 @@ export class PskSource implements Source {
     const perByte = 8 / this.bitsPerSymbol;
     const firstByte = Math.floor(first / perByte);
     const endByte = Math.ceil((first + count) / perByte);
-    for (let byte = Math.max(0, firstByte); byte < endByte; ) {
+    for (let byte = Math.max(0, firstByte); byte < endByte;) {
       const offset = byte % bits.groupBytes;
       const piece = this.group((byte - offset) / bits.groupBytes).subarray(offset, offset + endByte - byte);
       space.bytes.set(piece, bytes + byte - firstByte);

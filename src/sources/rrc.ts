@@ -4,7 +4,9 @@ export function rootRaisedCosine(tSymbols: number, rolloff: number): number {
   const x = 4 * rolloff * tSymbols;
   if (Math.abs(1 - x * x) < 1e-8) {
     const angle = Math.PI / (4 * rolloff);
-    return ((1 + 2 / Math.PI) * Math.sin(angle) + (1 - 2 / Math.PI) * Math.cos(angle)) * rolloff * Math.SQRT1_2;
+    return (
+      ((1 + 2 / Math.PI) * Math.sin(angle) + (1 - 2 / Math.PI) * Math.cos(angle)) * rolloff * Math.SQRT1_2
+    );
   }
   const angle = Math.PI * tSymbols;
   return (Math.sin(angle * (1 - rolloff)) + x * Math.cos(angle * (1 + rolloff))) / (angle * (1 - x * x));

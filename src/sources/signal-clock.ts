@@ -41,7 +41,8 @@ export class SignalClock {
   sampleReaching(position: number): number {
     let sample = position;
     // The slope of the slip is far below 1, so this converges at once.
-    for (let round = 0; this.slips && round < 8; round++) sample = position + this.slipAt(Math.max(0, sample));
+    for (let round = 0; this.slips && round < 8; round++)
+      sample = position + this.slipAt(Math.max(0, sample));
     return Math.ceil(sample);
   }
 

@@ -24,7 +24,12 @@ function keyOf(name: string): string {
   return key in Object.prototype ? `${key}_` : key;
 }
 
-export const enterType = (state: string): string => `enter_${keyOf(state)}`;
+const enterType = (state: string): string => `enter_${keyOf(state)}`;
+
+export function enter(state: string, how: Pick<EnterEvent, 'cue' | 'blend'>): EnterEvent {
+  return { type: enterType(state), ...how };
+}
+
 /** Sent when the agenda's next sample has moved. */
 export const REPLAN = { type: 'replan' };
 
@@ -54,7 +59,7 @@ export function weatherMachine(stateNames: string[], agenda: Agenda, clock: Samp
   });
   const raiseCue = enqueueActions(({ enqueue }) => {
     const cue = agenda.take();
-    if (cue) enqueue.raise({ type: enterType(cue.variant.state), cue });
+    if (cue) enqueue.raise(enter(cue.variant.state, { cue }));
   });
   const transitions = stateNames.map(enterType).map((id) => [id, { target: `#${id}`, actions: beginRamp }]);
   // The first name at each level is the initial one.

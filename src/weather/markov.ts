@@ -18,7 +18,10 @@ function rowOf(spell: Spell): Row {
   return { spell, next: possible.map(([state, weight]) => ({ state, upTo: (upTo += weight) })) };
 }
 
-function drawDwellS({ meanDwell, dwell, dwellSigma = DEFAULT_DWELL_SIGMA }: Spell, random: UniformStream): number {
+function drawDwellS(
+  { meanDwell, dwell, dwellSigma = DEFAULT_DWELL_SIGMA }: Spell,
+  random: UniformStream,
+): number {
   if (dwell === 'fixed') return meanDwell;
   const exponential = -Math.log(1 - random());
   if (dwell === 'exponential') return meanDwell * exponential;

@@ -2,7 +2,7 @@ import { type AnyActor, createActor } from 'xstate';
 import type { Scenario } from '../scenario/schema.js';
 import { Agenda } from './agenda.js';
 import { type Blend, blendTowards } from './blend.js';
-import { enterType, REPLAN, type WeatherContext, weatherMachine } from './machine.js';
+import { enter, REPLAN, type WeatherContext, weatherMachine } from './machine.js';
 import { SampleClock } from './sample-clock.js';
 
 /** A change of weather begins at `sample`. */
@@ -51,7 +51,7 @@ export class Weather {
   private seek(sample: number): void {
     let { blend } = this;
     this.agenda.seek(sample, (cue) => (blend = blendTowards(blend, cue)));
-    this.actor.send({ type: enterType(blend.variant.state), blend });
+    this.actor.send(enter(blend.variant.state, { blend }));
   }
 
   private get context(): WeatherContext {

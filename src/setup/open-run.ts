@@ -1,0 +1,150 @@
+// From what a user typed to an emulator.
+import { readFile, stat } from 'node:fs/promises';
+import { createEmulator } from '../emulator/emulator.js';
+import type { Emulator, EmulatorOptions } from '../emulator/types.js';
+import { FadecastError, type Reporter, SILENT } from '../errors.js';
+import type { SampleFormat } from '../kernels/formats.js';
+import { unreadable } from '../recordings/open-file.js';
+import { openRecording } from '../recordings/open-recording.js';
+import { openZmqInput } from '../recordings/zmq-input.js';
+import { LIMITS } from '../scenario/limits.js';
+import type { Scenario } from '../scenario/schema.js';
+import type { SampleInput } from '../sources/sample-input.js';
+import { type ChosenInput, chooseInput } from './input.js';
+import { inlineMeasuredWeather } from './measured/read.js';
+import { applyFlags, type RunFlags, withWindow } from './run-flags.js';
+import { readScenarioFile, type ScenarioFile } from './scenario-file.js';
+
+export type { RunFlags };
+
+export interface Run {
+  emulator: Emulator;
+  /** Every file that it reads. `-` is stdin. */
+  files: string[];
+  /** The format of a SigMF recording that was given as the scenario. */
+  format?: SampleFormat;
+}
+
+export interface RunOptions extends EmulatorOptions {
+  /** Opens the uplink, for a scenario whose source it is. */
+  uplink?: (format: string | undefined) => SampleInput;
+}
+
+interface Prepared extends Omit<ChosenInput, 'given'> {
+  scenario: Scenario;
+  file: ScenarioFile;
+  files: string[];
+}
+
+async function prepare(name: string | undefined, flags: RunFlags, reporter: Reporter): Promise<Prepared> {
+  const file = await readScenarioFile(name);
+  const { draft } = file;
+  applyFlags(draft, flags);
+  const written = draft.given();
+  const { source, weather } = written;
+  if (source?.framing?.payload && flags.input === undefined) {
+    source.framing.payload = file.locate(source.framing.payload, ['source', 'framing', 'payload']);
+  }
+  if (weather?.measured?.path) {
+    weather.measured.path = file.locate(weather.measured.path, ['weather', 'measured', 'path']);
+  }
+  const measured = await inlineMeasuredWeather(written, '.', reporter).catch((error: unknown) => {
+    throw draft.locate(error);
+  });
+  const { given, recording, url } = await chooseInput(measured.given, file, flags, reporter);
+  try {
+    const scenario = withWindow(draft.resolve(reporter, given), flags);
+    if (given.seed === undefined)
+      reporter.info(`seed: ${scenario.seed}, drawn; --seed ${scenario.seed} repeats it`);
+    const others = [measured.file, scenario.source.framing?.payload].filter((path) => path !== undefined);
+    return { scenario, file, files: [...file.files, ...(recording?.files ?? []), ...others], recording, url };
+  } catch (error) {
+    await recording?.input.close();
+    throw error;
+  }
+}
+
+/** The scenario in a file, or the ready one of that name, with its defaults filled in. */
+export async function loadScenario(
+  name?: string,
+  flags: RunFlags = {},
+  reporter = SILENT,
+): Promise<Scenario> {
+  const { scenario, recording } = await prepare(name, flags, reporter);
+  await recording?.input.close();
+  return scenario;
+}
+
+async function readPayload({ source }: Scenario): Promise<Uint8Array | undefined> {
+  const path = source.framing?.payload;
+  if (path === undefined) return undefined;
+  const fail = (error: unknown): never => {
+    throw unreadable(path, error);
+  };
+  const stats = await stat(path).catch(fail);
+  if (stats.isFile() && stats.size <= LIMITS.payloadBytes) return readFile(path).catch(fail);
+  const wanted = `a plain file of at most ${LIMITS.payloadBytes / 2 ** 20} MiB`;
+  throw new FadecastError('BAD_PAYLOAD', `source.framing.payload must be ${wanted}, and ${path} is not.`);
+}
+
+async function openInput(
+  { scenario, recording, url }: Prepared,
+  options: RunOptions,
+): Promise<SampleInput | undefined> {
+  const { type, format } = scenario.source;
+  if (url) return openZmqInput(url, { format, reporter: options.reporter ?? SILENT });
+  if (recording?.files.includes('-') && process.stdin.isTTY) {
+    throw new FadecastError(
+      'BAD_USAGE',
+      'The standard input is a terminal. Pipe samples in, or name a file with --input.',
+    );
+  }
+  if (type !== 'uplink') return recording?.input;
+  if (options.uplink) return options.uplink(format);
+  throw new FadecastError('BAD_USAGE', 'Only `serve` has an uplink. Give the samples with --input.');
+}
+
+/** The emulator checks the scenario again, and would repeat its warnings. */
+function withoutRepeats(reporter: Reporter): Reporter {
+  const said = new Set<string>();
+  return {
+    info: (message) => reporter.info(message),
+    warn(message) {
+      if (!said.has(message)) reporter.warn(message);
+      if (said.size < 100) said.add(message);
+    },
+  };
+}
+
+export async function openRun(
+  name: string | undefined,
+  flags: RunFlags,
+  options: RunOptions = {},
+): Promise<Run> {
+  const reporter = withoutRepeats(options.reporter ?? SILENT);
+  const prepared = await prepare(name, flags, reporter);
+  const { scenario, file, files } = prepared;
+  let input = prepared.recording?.input;
+  try {
+    const payload = await readPayload(scenario);
+    input = await openInput(prepared, options);
+    const emulator = file.draft.locating(() =>
+      createEmulator(scenario, { ...options, reporter, input, payload }),
+    );
+    return { emulator, files, format: file.format };
+  } catch (error) {
+    await input?.close();
+    throw error;
+  }
+}
+
+/** Another emulator for a scenario that `openRun` has resolved, with a built-in source or a file. */
+export async function reopenRun(scenario: Scenario, options: EmulatorOptions): Promise<Emulator> {
+  const { path, format } = scenario.source;
+  const recording = path === undefined ? undefined : await openRecording(path, { format, reporter: SILENT });
+  return createEmulator(scenario, {
+    ...options,
+    input: recording?.input,
+    payload: await readPayload(scenario),
+  });
+}
