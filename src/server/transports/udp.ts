@@ -17,7 +17,8 @@ const [MIN_BURST_DATAGRAMS, BURST_S] = [32, 0.003];
 const isLoopback = (ip: string): boolean => ip.startsWith('127.') || ip === '::1';
 
 async function connectSocket({ address, flag, host }: TransportContext): Promise<Socket> {
-  const [, name = '127.0.0.1', digits] = /^(?:\[?(.+?)\]?:)?(\d{1,5})$/.exec(address.trim()) ?? [];
+  const [, name = '127.0.0.1', digits] =
+    /^(?:udp:\/\/)?(?:\[?(.+?)\]?:)?(\d{1,5})$/i.exec(address.trim()) ?? [];
   const port = Number(digits);
   if (!(port >= 1 && port <= 65_535)) {
     throw new FadecastError(

@@ -1,5 +1,6 @@
 import { connect, type Socket as TcpSocket } from 'node:net';
 import type { Socket as ZmqSocket } from 'zeromq';
+import { messageOf } from '../../errors.js';
 import { loadZeromq, type Zeromq } from '../../recordings/zeromq.js';
 import { MAX_IN_FLIGHT_BYTES, MAX_INCOMING_BYTES, REQUEST_TIMEOUT_MS } from '../limits.js';
 import { peerOf } from '../listen.js';
@@ -13,7 +14,6 @@ const SOCKET_OPTIONS = {
   // Closing flushes the queue, and the fan-out cuts off a client that does not take it.
   linger: -1,
   sendHighWaterMark: ZMQ_QUEUE_MESSAGES,
-  receiveHighWaterMark: ZMQ_QUEUE_MESSAGES,
   sendBufferSize: MAX_IN_FLIGHT_BYTES,
   maxMessageSize: MAX_INCOMING_BYTES,
   handshakeInterval: REQUEST_TIMEOUT_MS,
@@ -47,8 +47,7 @@ export async function serveZmq<Socket extends ZmqSocket>(
   const zeromq = await loadZeromq(flag);
   let warned = false;
 
-  async function serve(client: TcpSocket): Promise<void> {
-    const address = peerOf(client);
+  async function serve(client: TcpSocket, address: string): Promise<void> {
     const drop = (): TcpSocket => client.destroy();
     const socket = pattern.create(zeromq, SOCKET_OPTIONS);
     client.on('close', () => socket.close()).on('end', drop);
@@ -63,12 +62,7 @@ export async function serveZmq<Socket extends ZmqSocket>(
     // Until it has joined, nobody else would cut off a peer that ZeroMQ has refused.
     client.pipe(relay.on('error', drop).on('end', drop)).pipe(client);
 
-    const sender = await pattern.accept(socket, context).catch((error: unknown) => {
-      if (!warned)
-        reporter.warn(`${address} left ${flag} before it took any samples. Is it a ${pattern.peer} socket?`);
-      warned = true;
-      throw error;
-    });
+    const sender = await pattern.accept(socket, context);
     if (client.destroyed) return;
     relay.off('end', drop);
     let queue: Promise<unknown> = Promise.resolve();
@@ -89,5 +83,19 @@ export async function serveZmq<Socket extends ZmqSocket>(
     client.on('close', leave);
   }
 
-  return serveSockets(context, (client) => void serve(client).catch(() => client.destroy()));
+  return serveSockets(context, (client) => {
+    const address = peerOf(client);
+    serve(client, address).catch((error: unknown) => {
+      // ZeroMQ tries again ten times a second.
+      if (!warned) {
+        reporter.warn(
+          client.destroyed
+            ? `${address} left ${flag} before it took any samples. Is it a ${pattern.peer} socket?`
+            : `${flag} cannot serve ${address}: ${messageOf(error)}.`,
+        );
+      }
+      warned = true;
+      client.destroy();
+    });
+  });
 }
