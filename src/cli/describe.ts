@@ -5,6 +5,7 @@ import { isPsk } from '../scenario/resolve-signal.js';
 import { statesInUse } from '../scenario/resolve-weather.js';
 import type { Scenario, StateSettings } from '../scenario/schema.js';
 import { formatNumber, formatSi, formatTime } from '../scenario/units.js';
+import { describeLink, describeMeasured } from './describe-link.js';
 
 /** A heading and its lines. */
 export type Paragraph = [string, ...string[]];
@@ -20,7 +21,7 @@ const MODEL_NAMES: Record<StateSettings['model'], string> = {
   nakagami: 'Nakagami',
   suzuki: 'Suzuki',
   scintillation: 'ionospheric scintillation',
-  none: 'no fading',
+  none: 'no fading model',
 };
 
 const UNITS: Record<string, (value: number) => string> = {
@@ -29,6 +30,10 @@ const UNITS: Record<string, (value: number) => string> = {
   meanDb: (value) => `mean ${formatNumber(value)} dB`,
   stdDb: (value) => `deviation ${formatNumber(value)} dB`,
   scatterDb: (value) => `scatter ${formatNumber(value)} dB`,
+  rainRateMmH: (value) => `rain of ${value} mm/h`,
+  cloudWaterKgM2: (value) => `cloud of ${value} kg/m²`,
+  exceededPercent: (value) => `the loss exceeded ${value} % of the year`,
+  startPercent: (value) => `starting in the fade of ${value} % of the year`,
   dopplerHz: (value) => (value === 0 ? 'frozen' : `Doppler ${formatSi(value, 'Hz')}`),
   correlationTime: (value) => `correlation time ${formatTime(value)}`,
   decorrelationTime: (value) => `decorrelation time ${formatTime(value)}`,
@@ -115,7 +120,8 @@ export function describeRun(emulator: Emulator): Paragraph[] {
     ['samples', `${formatSi(sampleRate, 'S/s')}${carrier ? ` around ${formatSi(carrier, 'Hz')}` : ''}`],
     ['length', describeLength(emulator)],
     ['source', describeSource(scenario)],
-    ['weather', ...describeWeather(scenario)],
+    ['link', ...describeLink(scenario)],
+    ['weather', ...describeWeather(scenario), ...describeMeasured(scenario)],
     ['states', ...cutShort(states)],
     ['path', ...path.filter((text) => typeof text === 'string')],
     ['noise', describeNoise(scenario)],

@@ -46,13 +46,13 @@ export function planRun(given: ScenarioLike, options: EmulatorOptions): Plan {
 
   const startSample = options.startSample ?? scenario.startSample ?? 0;
   const samples = options.samples ?? scenario.samples;
-  const { duration = Infinity, sampleRate } = scenario;
+  const link = createLinkEffects(scenario, reporter);
+  const { duration = link?.endS ?? Infinity, sampleRate } = scenario;
   const endSample = samples === undefined ? Math.round(duration * sampleRate) : startSample + samples;
   if (samples === undefined && startSample > 0 && startSample >= endSample) {
     const mend = 'Start earlier, or give a length with --duration or --samples.';
     throw startPastEnd({ startSample, scenario }, `the scenario, at ${formatTime(duration)}. ${mend}`);
   }
-  const link = createLinkEffects(scenario, reporter);
   const clock = new SignalClock(scenario, link?.delayS);
   return { scenario, original, link, clock, startSample, endSample, payload, reporter };
 }

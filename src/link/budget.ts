@@ -1,8 +1,9 @@
 // A link's losses as figures, from the same functions that fade its samples.
 import type { Reporter } from '../errors.js';
+import { pathsOf } from '../fading/state-model.js';
+import { envelopeLaw } from '../fading/theory/envelope.js';
 import { statesInUse } from '../scenario/resolve-weather.js';
-import type { Scenario } from '../scenario/schema.js';
-import type { StatePatch } from '../scenario/state-schema.js';
+import type { Scenario, StateSettings } from '../scenario/schema.js';
 import { hasOwnRain } from '../scenario/states.js';
 import { toDb } from '../scenario/units.js';
 import { absorptionDb, atmosphereOf, type Losses, totalDb } from './atmosphere.js';
@@ -13,6 +14,8 @@ export interface BudgetLine extends Losses {
   elevationDeg: number;
   /** Against the nearest point of a pass. */
   rangeDb: number;
+  /** What the state's fading model takes from the mean power. */
+  modelDb: number;
   totalDb: number;
   /** What the sky adds to the noise. Signal over noise falls by this and the total together. */
   noiseRiseDb: number;
@@ -41,15 +44,23 @@ export function linkBudget(scenario: Scenario, percent: number, reporter: Report
   const { pass, highestS, lowestS } = geometry;
   const highestDeg = geometry.elevationDeg(highestS);
   const atmosphere = atmosphereOf(link, carrierHz, highestDeg)!;
-  const yearly = { exceededPercent: percent };
+  const yearly: StateSettings = { model: 'none', exceededPercent: percent };
   warnOfRanges(scenario, [yearly, ...Object.values(scenario.states)], geometry, atmosphere, reporter);
 
-  function lineOf(state: StatePatch, timeS: number): BudgetLine {
+  function lineOf(state: StateSettings, timeS: number): BudgetLine {
     const elevationDeg = Math.max(geometry.elevationDeg(timeS), 0);
     const losses = atmosphere.steadyLosses(state, elevationDeg);
     const rangeDb = Math.max(pass?.rangeLossDb(timeS) ?? 0, 0);
+    const modelDb = toDb(1 / pathsOf(state).reduce((sum, path) => sum + envelopeLaw(path).meanPower, 0));
     const noiseRiseDb = toDb(atmosphere.noiseRise(absorptionDb(losses)));
-    return { elevationDeg, ...losses, rangeDb, totalDb: totalDb(losses) + rangeDb, noiseRiseDb };
+    return {
+      elevationDeg,
+      ...losses,
+      rangeDb,
+      modelDb,
+      totalDb: totalDb(losses) + rangeDb + modelDb,
+      noiseRiseDb,
+    };
   }
 
   const measured = scenario.weather.measured?.quantity;

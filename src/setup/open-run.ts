@@ -48,7 +48,7 @@ async function prepare(name: string | undefined, flags: RunFlags, reporter: Repo
   if (weather?.measured?.path) {
     weather.measured.path = file.locate(weather.measured.path, ['weather', 'measured', 'path']);
   }
-  const measured = await inlineMeasuredWeather(written, '.', reporter).catch((error: unknown) => {
+  const measured = await inlineMeasuredWeather(written, reporter).catch((error: unknown) => {
     throw draft.locate(error);
   });
   const { given, recording, url } = await chooseInput(measured.given, file, flags, reporter);

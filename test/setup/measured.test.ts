@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FadecastError } from '../../src/errors.js';
@@ -8,13 +7,12 @@ import { inlineMeasuredWeather } from '../../src/setup/measured/read.js';
 import { scenarioFile } from '../support/cli.js';
 
 async function read(csv, options = {}, more = {}) {
-  const folder = dirname(scenarioFile(csv, 'log.csv'));
+  const path = scenarioFile(csv, 'log.csv');
   const warnings = [];
   const reporter = { info() {}, warn: (message) => warnings.push(message) };
-  const weather = { measured: { path: 'log.csv', ...options }, ...more.weather };
+  const weather = { measured: { path, ...options }, ...more.weather };
   const { given } = await inlineMeasuredWeather(
     ScenarioDraft.fromData({ ...more, weather }).given(),
-    folder,
     reporter,
   );
   return { ...given.weather, duration: given.duration, warnings };
@@ -93,17 +91,17 @@ test('a daily log may have points in its dates, or a spreadsheet’s day numbers
 
 test('an ambiguous date stops the run with its line, until dateOrder settles it', async () => {
   const csv = 'date,fade (dB)\n01/02/2024,1\n01/03/2024,2\n';
-  await expect(read(csv)).rejects.toThrow(/^log.csv:2: .*"01\/02\/2024" is ambiguous.*dateOrder/);
+  await expect(read(csv)).rejects.toThrow(/log.csv:2: .*"01\/02\/2024" is ambiguous.*dateOrder/);
   expect((await read(csv, { dateOrder: 'mdy' })).duration).toBe(86_400);
   expect((await read(csv, { dateOrder: 'dmy' })).duration).toBe(29 * 86_400);
 });
 
 test.each([
-  ['time,rain rate\n0,1\n60,2\n\n120,3\n240,4\n300,5', /^log.csv:6: a gap of 2min since line 5/],
-  ['time,rain rate\n0,1\n60,---\n120,3', /^log.csv:3: has no value/],
-  ['time,rain rate\n0,1\n0,1\n60,3', /^log.csv:3: repeats line 2/],
-  ['time,rain rate\n0,1\n60,3\nTotal,4', /^log.csv:4: "Total" is taken as the end/],
-  ['time,rain rate\n01/02/2024 10:00,1\n01/02/2024 10:01,3', /^log.csv:2: .*ambiguous.*same either way/],
+  ['time,rain rate\n0,1\n60,2\n\n120,3\n240,4\n300,5', /log.csv:6: a gap of 2min since line 5/],
+  ['time,rain rate\n0,1\n60,---\n120,3', /log.csv:3: has no value/],
+  ['time,rain rate\n0,1\n0,1\n60,3', /log.csv:3: repeats line 2/],
+  ['time,rain rate\n0,1\n60,3\nTotal,4', /log.csv:4: "Total" is taken as the end/],
+  ['time,rain rate\n01/02/2024 10:00,1\n01/02/2024 10:01,3', /log.csv:2: .*ambiguous.*same either way/],
 ])('%j is read, with a warning', async (csv, warning) => {
   expect((await read(csv)).warnings).toEqual([expect.stringMatching(warning)]);
 });

@@ -1,6 +1,5 @@
 // Puts the rows of `weather.measured`'s file into the scenario, which then needs the file no more.
 import { readFile, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { FadecastError, type Reporter } from '../../errors.js';
 import { unreadable } from '../../recordings/open-file.js';
 import { LIMITS } from '../../scenario/limits.js';
@@ -50,13 +49,13 @@ function textOf(bytes: Uint8Array, encoding: string | undefined): { text: string
   return { text: isGuess ? decodeAs(FALLBACK_ENCODING, bytes) : text, isGuess };
 }
 
-async function readLog(path: string, given: GivenScenario, reporter: Reporter): Promise<WeatherLog> {
+async function readLog(given: GivenScenario, reporter: Reporter): Promise<WeatherLog> {
   const file = given.weather!.measured!;
   const stateNames = Object.keys({ ...BUILT_IN_STATES, ...given.states });
   const place = (line: number | undefined): string => `${file.path}${line === undefined ? '' : `:${line}`}`;
   let hint = '';
   try {
-    const { text, isGuess } = textOf(await bytesOf(path), file.encoding);
+    const { text, isGuess } = textOf(await bytesOf(file.path!), file.encoding);
     if (isGuess)
       hint = ` The file is not Unicode, and was read as ${FALLBACK_ENCODING}; weather.measured.encoding changes that.`;
     return parseWeatherLog(text, file, stateNames, (line, message) =>
@@ -71,13 +70,12 @@ async function readLog(path: string, given: GivenScenario, reporter: Reporter): 
 /** `given` with a timeline or a series in place of its CSV file, and that file's path if it names one. */
 export async function inlineMeasuredWeather(
   given: GivenScenario,
-  folder: string,
   reporter: Reporter,
 ): Promise<{ given: GivenScenario; file?: string }> {
   const { measured, ...script } = given.weather ?? {};
   if (!measured?.path) return { given };
-  const file = resolve(folder, measured.path);
-  const { durationS, ...rows } = await readLog(file, given, reporter);
+  const file = measured.path;
+  const { durationS, ...rows } = await readLog(given, reporter);
   const rival = WEATHER_KINDS.find((kind) => script[kind] !== undefined);
   if ('timeline' in rows && rival) {
     throw new ScenarioProblem(

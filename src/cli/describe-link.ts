@@ -1,0 +1,63 @@
+// A scenario's link and measured weather in words.
+import { geometryOf, greatestDopplerHz } from '../link/geometry.js';
+import { formatUtc } from '../link/orbit/tle-pass.js';
+import type { LinkSettings, Station } from '../scenario/link-schema.js';
+import { presetNamed } from '../scenario/presets.js';
+import type { Scenario } from '../scenario/schema.js';
+import { formatNumber, formatSi, formatTime } from '../scenario/units.js';
+
+const SWITCHES = {
+  doppler: 'Doppler',
+  rangeLoss: 'range loss',
+  scintillation: 'scintillation',
+  skyNoise: 'sky noise',
+};
+
+function describeGeometry(link: LinkSettings, carrierHz: number): string[] {
+  const geometry = geometryOf(link, carrierHz);
+  if (!geometry) return [];
+  const { pass, highestS, lowestS } = geometry;
+  const [highest, lowest] = [highestS, lowestS].map(
+    (timeS) => `${formatNumber(geometry.elevationDeg(timeS), 3)}°`,
+  );
+  if (!pass) return [`a fixed elevation of ${link.elevationDeg}°`];
+  const from =
+    pass.startMs === undefined
+      ? `at a height of ${link.orbitHeightKm} km`
+      : `from ${formatUtc(pass.startMs)}`;
+  if (pass.setS === undefined) return [`a satellite that stays up ${from}, at ${lowest} to ${highest}`];
+  const doppler =
+    link.doppler === false ? '' : `, with Doppler up to ${formatSi(greatestDopplerHz(pass), 'Hz', 4)}`;
+  const [length, peak] = [pass.setS, highestS].map((timeS) => formatTime(Math.round(timeS)));
+  return [
+    `a pass of ${length} ${from}${doppler}`,
+    `it peaks at ${highest} after ${peak}, and ends at ${link.minElevationDeg}°`,
+  ];
+}
+
+function describeStation(station: Station, polarisation = 'circular'): string {
+  const { site, latitudeDeg, rainRate001MmH, dishDiameterM } = station;
+  const climate = `latitude ${latitudeDeg}°, ${rainRate001MmH} mm/h for 0.01 % of the year`;
+  return `a ${dishDiameterM} m dish at ${site ? `${site} (${climate})` : climate}, ${polarisation} polarisation`;
+}
+
+export function describeLink({ link = {}, carrier = 0 }: Scenario): string[] {
+  const off = Object.entries(SWITCHES).flatMap(([key, name]) =>
+    link[key as keyof LinkSettings] === false ? name : [],
+  );
+  return [
+    presetNamed(link.preset)?.title,
+    ...describeGeometry(link, carrier),
+    link.station && describeStation(link.station, link.polarisation),
+    off.length > 0 ? `without ${off.join(', ')}` : undefined,
+  ].filter((line) => line !== undefined);
+}
+
+export function describeMeasured({ weather: { measured } }: Scenario): string[] {
+  if (!measured) return [];
+  const { quantity, timesS, values } = measured;
+  const [name, unit] = quantity === 'rainRateMmH' ? ['rain', 'mm/h'] : ['attenuation', 'dB'];
+  const worst = values.reduce((best, value, index) => (value > values[best] ? index : best), 0);
+  const peak = `${formatNumber(values[worst])} ${unit} at ${formatTime(timesS[worst])}`;
+  return [`with measured ${name} from ${values.length} rows, which peaks at ${peak}`];
+}
