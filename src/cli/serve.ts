@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../client/address.js';
+import { mountDashboard } from '../dashboard/mount.js';
 import type { Emulator, Pace } from '../emulator/types.js';
 import { FadecastError } from '../errors.js';
 import { openOutputFile, type OutputFile } from '../recordings/output-file.js';
@@ -85,6 +86,7 @@ async function serve(scenario: string | undefined, flags: ServeFlags, command: C
       uplink,
       reporter: log,
     });
+    mountDashboard(server);
     const done = untilDone(server);
     announce(server, { uplink, showToken: !flags.token });
     logWeather(emulator);

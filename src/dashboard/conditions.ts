@@ -1,0 +1,69 @@
+import type { Emulator, EmulatorStatus } from '../emulator/types.js';
+import { SILENT } from '../errors.js';
+import type { LinkEffects } from '../fading/link-effects.js';
+import { createLinkEffects } from '../link/effects.js';
+import type { Change, Scenario, StateSettings } from '../scenario/schema.js';
+import { Agenda } from '../weather/agenda.js';
+import { rampEnd } from '../weather/blend.js';
+
+/** Saving copies the whole scenario, so it may take one part in this many of the time. */
+const SAVE_DUTY = 200;
+
+/** What lies behind h at one sample. */
+export interface Conditions {
+  state: string;
+  settings: StateSettings;
+  ramping: boolean;
+  /** The link's factor on the state's own fading. */
+  linkGain: number;
+}
+
+/** Follows the script and the live changes beside the channel. Ask it for samples in order. */
+export class ConditionsTracker {
+  readonly #scenario: Scenario;
+  readonly #link?: LinkEffects;
+  #agenda: Agenda;
+  /** The agenda has taken everything before this. */
+  #sample = 0;
+  #rampEndSample = 0;
+  #saveDueMs = 0;
+
+  constructor(private readonly emulator: Emulator) {
+    this.#scenario = { ...emulator.scenario };
+    this.#link = createLinkEffects(this.#scenario, SILENT);
+    this.#agenda = new Agenda(this.#scenario);
+  }
+
+  /** The live changes that have begun by the last sample asked for. */
+  get changes(): Change[] {
+    return this.#scenario.changes.filter(({ sample }) => sample < this.#sample);
+  }
+
+  /** Learns of new live changes: now and then, and at once if the emulator's weather is not the expected one. */
+  refresh(status: EmulatorStatus): void {
+    const startMs = performance.now();
+    if (startMs < this.#saveDueMs) {
+      const expected = this.#agenda.clone();
+      expected.seek(status.sample + 1);
+      if (expected.variant.state === status.state && expected.scripted === status.scripted) return;
+    }
+    const { changes } = this.emulator.saveScenario();
+    this.#saveDueMs = startMs + SAVE_DUTY * (performance.now() - startMs);
+    if (changes.length === this.#scenario.changes.length) return;
+    const taken = this.changes.length;
+    this.#scenario.changes = changes;
+    if (this.changes.length !== taken) [this.#agenda, this.#rampEndSample] = [new Agenda(this.#scenario), 0];
+  }
+
+  at(sample: number): Conditions {
+    this.#agenda.seek((this.#sample = sample + 1), (cue) => (this.#rampEndSample = rampEnd(cue)));
+    const { state, settings } = this.#agenda.variant;
+    const linkGain = this.#link?.amplitude(settings)?.(sample / this.#scenario.sampleRate) ?? 1;
+    return { state, settings, ramping: sample < this.#rampEndSample, linkGain };
+  }
+
+  /** The sky's factor on the noise power. */
+  noiseRise(settings: StateSettings, timeS: number): number {
+    return this.#link?.noiseRise(settings)?.(timeS) ?? 1;
+  }
+}

@@ -1,0 +1,37 @@
+import { formatNumber, formatSi } from '../../scenario/units.js';
+import type { StatusMessage } from '../messages.js';
+import { byId, element, setNote, setText } from './dom.js';
+import { count } from './format.js';
+import type { Panel, Run } from './run.js';
+
+function summary({ clientCount, clients, droppedSamples, clipping }: StatusMessage): string {
+  const parts = [clientCount === 0 ? 'none connected' : `${count(clientCount)} connected`];
+  if (clients.length < clientCount) parts.push(`the ${clients.length} with the most drops are listed`);
+  parts.push(`${count(droppedSamples)} samples dropped in all`);
+  for (const [format, { samples, clipped }] of Object.entries(clipping)) {
+    if (clipped > 0) parts.push(`${formatNumber((100 * clipped) / samples, 2)} % of ${format} clipped`);
+  }
+  return parts.join(' · ');
+}
+
+/** Who is connected, and what each has lost. */
+export class ClientsPanel implements Panel {
+  draw({ status }: Run): void {
+    setNote('clients-note', summary(status));
+    const body = byId<HTMLTableSectionElement>('clients');
+    while (body.rows.length > status.clients.length) body.deleteRow(-1);
+    status.clients.forEach((client, index) => {
+      const cells = [
+        String(client.id),
+        client.transport,
+        client.address,
+        client.stream === 'events' ? 'events' : `${client.stream} ${client.format}`,
+        ...[client.sentSamples, client.droppedSamples, client.gaps].map(count),
+        formatSi(client.queuedBytes, 'B', 3),
+      ];
+      const row = body.rows[index] ?? body.appendChild(element('tr', {}, ...cells.map(() => element('td'))));
+      cells.forEach((text, column) => setText(row.cells[column], text));
+      row.classList.toggle('bad', client.droppedSamples > 0);
+    });
+  }
+}

@@ -1,0 +1,27 @@
+import type { Frame, OutlookMessage, SetupMessage, StatusMessage } from '../messages.js';
+import { History } from './history.js';
+
+/** What the page knows of one run of the server. */
+export class Run {
+  readonly history = new History();
+  outlook?: OutlookMessage;
+
+  constructor(
+    public setup: SetupMessage,
+    public status: StatusMessage,
+  ) {}
+
+  /** The current state's index in `setup.states`. */
+  get state(): number {
+    return this.setup.states.findIndex(({ name }) => name === this.status.state);
+  }
+}
+
+/** One display. */
+export interface Panel {
+  /** A new run begins. */
+  reset?(): void;
+  /** Called for every frame, also while the tab is hidden. */
+  take?(frame: Frame, run: Run): void;
+  draw(run: Run): void;
+}

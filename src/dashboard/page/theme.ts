@@ -1,0 +1,52 @@
+import { byId, element, setText } from './dom.js';
+
+const NAMES = ['screen', 'rule', 'grid', 'ink', 'faint', 'trace'] as const;
+const BUILT_IN_COLOURS = new Map([
+  ['clear', '#e5a820'],
+  ['cloudy.partial', '#2bb596'],
+  ['cloudy.full', '#a184e6'],
+  ['rain', '#3d8bf2'],
+]);
+const STORAGE_KEY = 'fadecast-theme';
+
+/** The style sheet's colours, for canvases. */
+export const palette = { dark: false } as Record<(typeof NAMES)[number], string> & { dark: boolean };
+
+/** One colour for both themes. A user's states take hues a golden angle apart. */
+export function stateColour(name: string, index: number): string {
+  return BUILT_IN_COLOURS.get(name) ?? `oklch(0.68 0.15 ${(index * 137.5 + 190) % 360})`;
+}
+
+/** A browser that blocks site data throws at any use of its storage. */
+function storage(): Storage | undefined {
+  try {
+    return localStorage;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Follows the system's theme until the button is pressed. */
+export function startTheme(onChange: () => void): void {
+  const system = matchMedia('(prefers-color-scheme: dark)');
+  let chosen = storage()?.getItem(STORAGE_KEY);
+  const apply = (): void => {
+    palette.dark = chosen ? chosen === 'dark' : system.matches;
+    document.documentElement.style.colorScheme = palette.dark ? 'dark' : 'light';
+    setText('theme', palette.dark ? 'Light' : 'Dark');
+    const probe = document.body.appendChild(element('i'));
+    for (const name of NAMES) {
+      probe.style.color = `var(--${name})`;
+      palette[name] = getComputedStyle(probe).color;
+    }
+    probe.remove();
+    onChange();
+  };
+  system.onchange = apply;
+  byId('theme').onclick = () => {
+    chosen = palette.dark ? 'light' : 'dark';
+    apply();
+    storage()?.setItem(STORAGE_KEY, chosen);
+  };
+  apply();
+}

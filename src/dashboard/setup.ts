@@ -1,0 +1,88 @@
+// A scenario as the page shows it.
+import type { Emulator } from '../emulator/types.js';
+import type { Change, Scenario } from '../scenario/schema.js';
+import { formatSi } from '../scenario/units.js';
+import { modulationOf } from './constellation.js';
+import type { SetupMessage, Transition } from './messages.js';
+import { viewOfState } from './state-view.js';
+
+/** Of the transitions that leave one state, the likeliest or the first are shown. */
+const MAX_TRANSITIONS_OUT = 8;
+
+function transitionsOf({ weather: { markov, timeline = [], loop }, states }: Scenario): Transition[] {
+  const indices = new Map(Object.keys(states).map((name, index) => [name, index]));
+  const leaving = new Map<string, Map<string, number | undefined>>();
+  const add = (from: string, to: string, probability?: number): void => {
+    const targets = leaving.get(from) ?? new Map();
+    if (from !== to && targets.size < MAX_TRANSITIONS_OUT) leaving.set(from, targets.set(to, probability));
+  };
+  for (const [from, { next }] of Object.entries(markov?.states ?? {})) {
+    const weights = Object.entries(next).filter(([, weight]) => weight > 0);
+    const total = weights.reduce((sum, [, weight]) => sum + weight, 0);
+    for (const [to, weight] of weights.sort(([, a], [, b]) => b - a)) add(from, to, weight / total);
+  }
+  const course = timeline.map(({ state }) => state);
+  if (loop !== undefined) course.push(course[0]);
+  if (timeline[0]?.at > 0) course.unshift('clear');
+  course.slice(1).forEach((to, index) => add(course[index], to));
+  return [...leaving].flatMap(([from, targets]) =>
+    [...targets].map(([to, probability]): Transition => {
+      const ends: Transition = [indices.get(from)!, indices.get(to)!];
+      return probability === undefined ? ends : [ends[0], ends[1], probability];
+    }),
+  );
+}
+
+function factsOf({ source: { type, symbolRate }, sampleRate, carrier, seed }: Scenario): string[] {
+  const name = type.endsWith('psk') ? type.toUpperCase() : type;
+  return [
+    symbolRate ? `${name} ${formatSi(symbolRate, 'Bd')}` : name,
+    formatSi(sampleRate, 'S/s'),
+    ...(carrier ? [formatSi(carrier, 'Hz')] : []),
+    `seed ${seed}`,
+  ];
+}
+
+function setupOf({ scenario, startSample, endSample }: Emulator): SetupMessage {
+  const { name, sampleRate, weather, states } = scenario;
+  return {
+    type: 'setup',
+    runId: crypto.randomUUID(),
+    name,
+    facts: factsOf(scenario),
+    sampleRate,
+    startS: startSample / sampleRate,
+    endS: Number.isFinite(endSample) ? endSample / sampleRate : null,
+    rampS: weather.ramp,
+    script: weather.markov ? 'markov' : weather.timeline ? 'timeline' : 'fixed',
+    states: Object.entries(states).map(([state, settings]) => viewOfState(state, settings)),
+    transitions: transitionsOf(scenario),
+    modulation: modulationOf(scenario),
+  };
+}
+
+/** The setup message, kept up with live changes to the states. */
+export class Setup {
+  text: string;
+  readonly #message: SetupMessage;
+  #followed = 0;
+
+  constructor(emulator: Emulator) {
+    this.#message = setupOf(emulator);
+    this.text = JSON.stringify(this.#message);
+  }
+
+  /** `changes` are all that have begun so far. */
+  follow(changes: readonly Change[]): void {
+    if (changes.length === this.#followed) return;
+    this.#followed = changes.length;
+    const latest = new Map(
+      changes.filter(({ type }) => type === 'state').map((change) => [change.state, change.settings!]),
+    );
+    const { states } = this.#message;
+    this.#message.states = states.map((view) =>
+      latest.has(view.name) ? viewOfState(view.name, latest.get(view.name)!) : view,
+    );
+    this.text = JSON.stringify(this.#message);
+  }
+}
