@@ -9,7 +9,7 @@ import { startServer, Uplink, type OutputRequest, type RunningServer } from '../
 import { TRANSPORTS } from '../server/transports/index.js';
 import { openRun, type RunFlags } from '../setup/open-run.js';
 import { log } from './log.js';
-import { addRunFlags } from './run-flags.js';
+import { addRunFlags, collect } from './run-flags.js';
 import { announce, logWeather } from './serve-log.js';
 
 interface ServeFlags extends RunFlags {
@@ -99,7 +99,6 @@ async function serve(scenario: string | undefined, flags: ServeFlags, command: C
 }
 
 export function register(program: Command): void {
-  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   const command = program
     .command('serve')
     .description('stream a scenario live, over WebSocket and to SDR programs')
