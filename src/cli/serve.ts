@@ -1,13 +1,14 @@
 import { Option, type Command } from 'commander';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../client/address.js';
 import { mountDashboard } from '../dashboard/mount.js';
+import { paceFactor } from '../emulator/pacer.js';
 import type { Emulator, Pace } from '../emulator/types.js';
 import { FadecastError } from '../errors.js';
 import { openOutputFile, type OutputFile } from '../recordings/output-file.js';
-import { quote } from '../scenario/text.js';
 import { startServer, Uplink, type OutputRequest, type RunningServer } from '../server/index.js';
 import { TRANSPORTS } from '../server/transports/index.js';
 import { openRun, type RunFlags } from '../setup/open-run.js';
+import { parseFlag } from '../setup/run-flags.js';
 import { log } from './log.js';
 import { addRunFlags, collect } from './run-flags.js';
 import { announce, logWeather } from './serve-log.js';
@@ -23,15 +24,11 @@ interface ServeFlags extends RunFlags {
   allowHost?: string[];
 }
 
-const [MIN_PACE, MAX_PACE] = [1e-3, 1e6];
-
 function parsePace(text: string): Pace {
-  const word = text.trim().toLowerCase().replace('real-time', 'realtime');
-  if (word === 'realtime' || word === 'max') return word;
-  const factor = Number(word.replace(/[x×]$/, ''));
-  if (factor >= MIN_PACE && factor <= MAX_PACE) return factor;
-  const choices = `realtime, max, or a factor from ${MIN_PACE} to ${MAX_PACE} such as 0.5`;
-  throw new FadecastError('BAD_USAGE', `--pace takes ${choices}, not ${quote(text)}.`);
+  const word = text.trim().toLowerCase();
+  const pace = (Number(word.replace(/[x×]$/, '')) || word) as Pace;
+  paceFactor(pace);
+  return pace;
 }
 
 function outputsOf(command: Command): OutputRequest[] {
@@ -65,7 +62,7 @@ async function untilDone(server: RunningServer): Promise<void> {
 }
 
 async function serve(scenario: string | undefined, flags: ServeFlags, command: Command): Promise<void> {
-  const pace = parsePace(flags.pace);
+  const pace = parseFlag('--pace', flags.pace, parsePace);
   const outputs = outputsOf(command);
   let uplink: Uplink | undefined;
   const { emulator, files } = await openRun(scenario, flags, {
