@@ -12,6 +12,7 @@ link:
   scintillation: false # P.618 gives the troposphere's from 4 GHz up
 noise: { esN0Db: 6 }
 states:
+  clear: { model: none }
   cloudy.full: { cloudWaterKgM2: 1 }
   rain: { rainRateMmH: 15, cloudWaterKgM2: 1 }
   storm: { rainRateMmH: 120, cloudWaterKgM2: 1 }

@@ -66,8 +66,11 @@ async function budget(name: string, flags: RunFlags & { percent: string; json?: 
     const mend = 'Add one, or try --set link.preset=goes-hrit --set link.station=london.';
     throw new FadecastError('BAD_SCENARIO', `${name} has no link, so it has no budget. ${mend}`);
   }
-  const scenario = { ...loaded, link: loaded.link?.station ? loaded.link : resolveLink(loaded, true, log) };
+  const hasStation = loaded.link?.station !== undefined;
+  const scenario = hasStation ? loaded : { ...loaded, link: resolveLink(loaded, true, log) };
   const result = linkBudget(scenario, percent, log);
+  // A run without a station has no atmosphere, so its states would not lose what an assumed one gives.
+  if (!hasStation) result.states = [];
   console.log(flags.json ? JSON.stringify(result, null, 2) : inWords(scenario, result));
 }
 

@@ -9,7 +9,7 @@ import { formatNumber, formatSi, formatTime } from '../scenario/units.js';
 const SWITCHES = {
   doppler: 'Doppler',
   rangeLoss: 'range loss',
-  scintillation: 'scintillation',
+  scintillation: 'tropospheric scintillation',
   skyNoise: 'sky noise',
 };
 
