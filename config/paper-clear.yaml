@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=scenario.schema.json
 name: The paper's clear sky
-description: Zhang et al. (2012), figure 4. Rice with weak scatter, which is nearly Gaussian.
+description: Zhang et al. (2012), figure 7. Rice with weak scatter, which is nearly Gaussian.
 seed: 1
 sampleRate: 2.4M
 duration: 1min
