@@ -1,7 +1,9 @@
 // Between planes, interleaved floats and integer formats.
 import { bytesOf, loadI, loadQ, storeIQ } from './layout';
-import { mulAdd } from './math';
+import { constant, mulAdd } from './math';
 import { productI, productQ } from './mix';
+
+const MAGIC = memory.data<f32>([12582912.0]);
 
 // @inline
 function storePairs(out: usize, i: v128, q: v128): void {
@@ -45,7 +47,7 @@ export function allFinite(values: usize, count: i32): bool {
  */
 // @inline
 function clampToCodes(rounded: v128, low: v128, high: v128): v128 {
-  const magic = f32x4.splat(12582912.0);
+  const magic = constant(MAGIC);
   return i32x4.sub(f32x4.add(f32x4.pmin(high, f32x4.pmax(low, rounded)), magic), magic);
 }
 

@@ -1,7 +1,9 @@
 // Slow values brought up to every sample. The abscissa comes from the sample's place on a fixed grid,
 // never from a running sum, so a value does not depend on where the call began.
 import { bytesOf, PLANE_BYTES, storeIQ } from './layout';
-import { mulAdd } from './math';
+import { constant, mulAdd } from './math';
+
+const LANES = memory.data<f32>([4]);
 
 // @inline
 function lanesFrom(index: i32): v128 {
@@ -24,7 +26,7 @@ export function cubic(out: usize, count: i32, first: i32, dt: f32, c0: f32, c1: 
   for (const end = out + bytesOf(count); out < end; out += 16) {
     const t = f32x4.mul(index, f32x4.splat(dt));
     v128.store(out, cubicAt(t, f32x4.splat(c0), f32x4.splat(c1), f32x4.splat(c2), f32x4.splat(c3)));
-    index = f32x4.add(index, f32x4.splat(4));
+    index = f32x4.add(index, constant(LANES));
   }
 }
 
@@ -53,7 +55,7 @@ export function interpolateKnots(
   biasI: f32,
   biasQ: f32,
 ): void {
-  const four = f32x4.splat(4);
+  const four = constant(LANES);
   for (; count > 0; first = 0, knots += 4) {
     const i = mulAdd(lagrange(knots), f32x4.splat(scale), f32x4(biasI, 0, 0, 0));
     const q = mulAdd(lagrange(knots + PLANE_BYTES), f32x4.splat(scale), f32x4(biasQ, 0, 0, 0));

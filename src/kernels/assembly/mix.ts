@@ -1,6 +1,8 @@
 // Sample-by-sample arithmetic on complex buffers. `real` arguments are single planes.
 import { bytesOf, loadI, loadQ, storeIQ } from './layout';
-import { mulAdd, mulSub, quarterCos, quarterSin, signedFraction } from './math';
+import { constant, mulAdd, mulSub, quarterCos, quarterSin, SIGN, signedFraction } from './math';
+
+const HALF_TURN = memory.data<f32>([2147483648.0]);
 
 /** out += real·x */
 export function scaleAdd(out: usize, count: i32, x: usize, real: usize): void {
@@ -55,11 +57,11 @@ export function rotate(out: usize, count: i32, phase: i32, step: i32, turns: usi
   let linear = i32x4.add(i32x4.splat(phase), i32x4.mul(i32x4.splat(step), i32x4(0, 1, 2, 3)));
   for (let k: usize = 0; k < bytesOf(count); k += 16) {
     const extra = v128.load(turns + k);
-    const wrapped = f32x4.mul(f32x4.sub(extra, f32x4.nearest(extra)), f32x4.splat(2147483648.0));
+    const wrapped = f32x4.mul(f32x4.sub(extra, f32x4.nearest(extra)), constant(HALF_TURN));
     const total = i32x4.add(linear, i32x4.shl(i32x4.trunc_sat_f32x4_s(wrapped), 1));
     // Doubling the word folds the angle into ±¼ turn; where that moved it by half a turn, negate.
     const doubled = i32x4.shl(total, 1);
-    const sign = v128.and(v128.xor(total, doubled), i32x4.splat(0x80000000));
+    const sign = v128.and(v128.xor(total, doubled), constant(SIGN));
     const angle = signedFraction(doubled);
     storeIQ(out + k, v128.xor(quarterCos(angle), sign), v128.xor(quarterSin(angle), sign));
     linear = i32x4.add(linear, i32x4.splat(step << 2));
