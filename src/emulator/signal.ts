@@ -1,8 +1,8 @@
 import type { Workspace } from '../kernels/workspace.js';
-import { streamKey } from '../random/keys.js';
 import { isPsk } from '../scenario/resolve-signal.js';
 import type { SourceSettings } from '../scenario/schema.js';
 import { framedBits } from '../sources/ccsds/framed-bits.js';
+import { payloadKey } from '../sources/ccsds/frames.js';
 import type { InputWindow } from '../sources/input-window.js';
 import { pskLevels, PskSource } from '../sources/psk.js';
 import { randomBits } from '../sources/random-bits.js';
@@ -21,7 +21,7 @@ export function createSource(
   const { source, seed } = scenario;
   if (!isPsk(source)) return toneSource(space, clock, scenario);
   const bits = source.framing
-    ? framedBits(source.framing, { key: streamKey(seed, 'frames'), payload })
+    ? framedBits(source.framing, { key: payloadKey(seed), payload })
     : randomBits(seed);
   return new PskSource(space, clock, scenario, bits);
 }

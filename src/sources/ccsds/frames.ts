@@ -1,5 +1,6 @@
 // Numbered transfer frames (VCDUs): version 01, spacecraft 0xFC, virtual channel 1, a 24-bit counter,
 // a signalling byte of zero, and the data field.
+import { type Seed, streamKey, type StreamKey } from '../../random/keys.js';
 import { filePayload, seededPayload } from './payload.js';
 import { RS_DATA_BYTES } from './reed-solomon.js';
 
@@ -13,6 +14,8 @@ export interface PayloadOptions {
   /** Sent instead of seeded data, and repeated. */
   payload?: Uint8Array;
 }
+
+export const payloadKey = (seed: Seed): StreamKey => streamKey(seed, 'frames');
 
 export interface Frames {
   readonly frameBytes: number;

@@ -1,0 +1,91 @@
+// The weather and the depth of the fade during a run. Computing h for every sample would slow the feed,
+// so it is read at intervals.
+import type { Block, Emulator, WeatherEvent } from '../../emulator/types.js';
+import type { RunDetail, SampleWindow } from '../types.js';
+
+export const TIME_BINS = 400;
+export const MAX_SPELLS = 2_000_000;
+const READINGS_PER_BIN = 16;
+const MOST_SAMPLES_PER_READING = 2 ** 20;
+/** Stands for no signal at all. */
+const FLOOR_POWER = 1e-20;
+
+/** One unbroken stretch of a state, in samples. */
+export interface Spell {
+  from: number;
+  to: number;
+  state: string;
+}
+
+export class ChannelLog {
+  readonly spells: Spell[] = [];
+  private readonly bins = Array.from({ length: TIME_BINS }, () => ({ count: 0, power: 0, lowest: Infinity }));
+  private readonly levels = new Map<string, { count: number; sumDb: number }>();
+
+  private readonly stride: number;
+  private nextReading: number;
+
+  constructor(
+    private readonly emulator: Emulator,
+    private readonly window: SampleWindow,
+  ) {
+    this.stride = Math.min(
+      MOST_SAMPLES_PER_READING,
+      Math.ceil(window.samples / TIME_BINS / READINGS_PER_BIN),
+    );
+    this.nextReading = window.startSample;
+  }
+
+  stateAt(sample: number): string {
+    return (this.spells.findLast(({ from }) => from <= sample) ?? this.spells[0])?.state ?? '';
+  }
+
+  /** The mean of 20·lg|h| in a state, which deep fades pull down; NaN if it was never looked at. */
+  levelDb(state: string): number {
+    const level = this.levels.get(state);
+    return level ? level.sumDb / level.count : NaN;
+  }
+
+  gain(sampleRate: number): RunDetail['gain'] {
+    const { startSample, samples } = this.window;
+    const decibels = (power: number): number => Math.round(100 * Math.log10(power)) / 10;
+    return this.bins
+      .map((bin, index) => ({
+        ...bin,
+        timeS: (startSample + (samples * (index + 0.5)) / TIME_BINS) / sampleRate,
+      }))
+      .filter(({ count }) => count > 0)
+      .map(({ timeS, count, power, lowest }) => ({
+        timeS,
+        meanDb: decibels(power / count),
+        lowestDb: decibels(lowest),
+      }));
+  }
+
+  addEvent({ sample, state }: WeatherEvent): void {
+    const { startSample, samples } = this.window;
+    const last = this.spells.at(-1);
+    if (last?.state === state) return;
+    const from = Math.max(sample, startSample);
+    if (last) last.to = Math.min(last.to, from);
+    if (this.spells.length < MAX_SPELLS) this.spells.push({ from, to: startSample + samples, state });
+  }
+
+  /** `block` is the one that the emulator has just made. */
+  addBlock(block: Block): void {
+    const { startSample, samples } = this.window;
+    const count = Math.ceil((block.sample + block.count - this.nextReading) / this.stride);
+    if (count <= 0) return;
+    const gains = this.emulator.sampleGains(this.nextReading, this.stride, count);
+    for (let at = 0; at < count; at++, this.nextReading += this.stride) {
+      const power = Math.max(FLOOR_POWER, gains[2 * at] ** 2 + gains[2 * at + 1] ** 2);
+      const bin = this.bins[Math.floor(((this.nextReading - startSample) / samples) * TIME_BINS)];
+      bin.count++;
+      bin.power += power;
+      bin.lowest = Math.min(bin.lowest, power);
+      const state = this.stateAt(this.nextReading);
+      const level = this.levels.get(state) ?? { count: 0, sumDb: 0 };
+      this.levels.set(state, { count: level.count + 1, sumDb: level.sumDb + 10 * Math.log10(power) });
+    }
+  }
+}

@@ -1,0 +1,102 @@
+// Sets the frames that arrived against the weather.
+import type { Reception } from '../frames/counter.js';
+import type { Outages, Recovery, RunDetail, SampleWindow, StateTotals, TimeBin } from '../types.js';
+import { TIME_BINS, type Spell } from './channel-log.js';
+
+/** A change of weather ends a fade when the mean level rises by this much. */
+const FADE_END_DB = 1;
+const MOST_TIME_BINS = 200;
+const LEAST_FRAMES_PER_BIN = 4;
+
+type Framed = NonNullable<Reception['framed']>;
+
+export function totalsByState(
+  spells: Spell[],
+  reception: Reception | undefined,
+  sampleRate: number,
+): StateTotals[] {
+  const totals = new Map<string, StateTotals>();
+  for (const { from, to, state } of spells) {
+    const { sent, received } = reception?.between(from, to) ?? { sent: null, received: 0 };
+    const sum = totals.get(state);
+    totals.set(state, {
+      state,
+      seconds: (sum?.seconds ?? 0) + (to - from) / sampleRate,
+      sent: sent === null ? null : (sum?.sent ?? 0) + sent,
+      received: (sum?.received ?? 0) + received,
+    });
+  }
+  return [...totals.values()];
+}
+
+/** For each change to better weather, the time until the start of the next good frame. */
+export function recoveries(
+  spells: Spell[],
+  { grid, good }: Framed,
+  levelDb: (state: string) => number,
+  sampleRate: number,
+): Recovery[] {
+  const groups = new Map<string, { from: string; to: string; fades: number; timesS: number[] }>();
+  spells.slice(1).forEach((spell, index) => {
+    const [from, to] = [spells[index].state, spell.state];
+    const [first, end] = [grid.frameFrom(spell.from), grid.frameFrom(spell.to)];
+    if (first === end || !(levelDb(to) - levelDb(from) >= FADE_END_DB)) return;
+    const key = JSON.stringify([from, to]);
+    const group = groups.get(key) ?? { from, to, fades: 0, timesS: [] };
+    groups.set(key, group);
+    group.fades++;
+    const frame = good.find(true, first, end);
+    if (frame < end) group.timesS.push(frame === first ? 0 : (grid.startOf(frame) - spell.from) / sampleRate);
+  });
+  return Array.from(groups.values(), ({ timesS, ...group }) => {
+    timesS.sort((a, b) => a - b);
+    const middle = (timesS.length - 1) / 2;
+    return {
+      ...group,
+      unrecovered: group.fades - timesS.length,
+      medianS: timesS.length > 0 ? (timesS[Math.floor(middle)] + timesS[Math.ceil(middle)]) / 2 : null,
+      longestS: timesS.at(-1) ?? null,
+    };
+  });
+}
+
+/** Among the frames fed before `endSample`. Undefined when none was lost. */
+export function outages({ grid, good }: Framed, endSample: number): Outages | undefined {
+  const end = grid.frameFrom(endSample);
+  let [count, longestFrom, frames] = [0, 0, 0];
+  for (let from = good.find(false, grid.first, end); from < end; count++) {
+    const to = good.find(true, from, end);
+    if (to - from > frames) [longestFrom, frames] = [from, to - from];
+    from = good.find(false, to, end);
+  }
+  if (count === 0) return undefined;
+  const [startSample, stop] = [longestFrom, longestFrom + frames].map((frame) => grid.startOf(frame));
+  return { count, longest: { startSample, samples: stop - startSample, frames } };
+}
+
+/** With framing, each bin holds whole frames, so that a steady decoder draws a level line. */
+export function timeBins(reception: Reception, window: SampleWindow, sampleRate: number): TimeBin[] {
+  const grid = reception.framed?.grid;
+  const frames = reception.counts.sent ?? reception.counts.received;
+  const count = Math.max(1, Math.min(MOST_TIME_BINS, Math.floor(frames / LEAST_FRAMES_PER_BIN)));
+  const edge = (bin: number): number =>
+    grid
+      ? grid.startOf(grid.first + Math.round((frames * bin) / count))
+      : window.startSample + (window.samples * bin) / count;
+  return Array.from({ length: count }, (_, bin) => ({
+    fromS: edge(bin) / sampleRate,
+    toS: edge(bin + 1) / sampleRate,
+    ...reception.between(edge(bin), edge(bin + 1)),
+  }));
+}
+
+/** The spells themselves, or where they are too many to draw, the state at evenly spaced moments. */
+export function weatherBands(spells: Spell[], sampleRate: number): RunDetail['weather'] {
+  const least = spells.length > TIME_BINS ? (spells.at(-1)!.to - spells[0].from) / TIME_BINS : 0;
+  const bands: Spell[] = [];
+  for (const spell of spells) {
+    const from = bands.at(-1)?.to ?? spell.from;
+    if (spell.to > from) bands.push({ ...spell, from, to: Math.max(spell.to, from + least) });
+  }
+  return bands.map(({ from, to, state }) => ({ fromS: from / sampleRate, toS: to / sampleRate, state }));
+}
