@@ -9,6 +9,8 @@ import { rampEnd } from '../weather/blend.js';
 /** Saving copies the whole scenario, so it may take one part in this many of the time. */
 const SAVE_DUTY = 200;
 
+type LinkCurves = Partial<Record<'amplitude' | 'noiseRise', (timeS: number) => number>>;
+
 /** What lies behind h at one sample. */
 export interface Conditions {
   state: string;
@@ -22,6 +24,7 @@ export interface Conditions {
 export class ConditionsTracker {
   readonly #scenario: Scenario;
   readonly #link?: LinkEffects;
+  readonly #curves = new WeakMap<StateSettings, LinkCurves>();
   #agenda: Agenda;
   /** The agenda has taken everything before this. */
   #sample = 0;
@@ -58,12 +61,23 @@ export class ConditionsTracker {
   at(sample: number): Conditions {
     this.#agenda.seek((this.#sample = sample + 1), (cue) => (this.#rampEndSample = rampEnd(cue)));
     const { state, settings } = this.#agenda.variant;
-    const linkGain = this.#link?.amplitude(settings)?.(sample / this.#scenario.sampleRate) ?? 1;
+    const linkGain = this.#curvesOf(settings).amplitude?.(sample / this.#scenario.sampleRate) ?? 1;
     return { state, settings, ramping: sample < this.#rampEndSample, linkGain };
   }
 
   /** The sky's factor on the noise power. */
   noiseRise(settings: StateSettings, timeS: number): number {
-    return this.#link?.noiseRise(settings)?.(timeS) ?? 1;
+    return this.#curvesOf(settings).noiseRise?.(timeS) ?? 1;
+  }
+
+  /** A rain series takes long to set up. */
+  #curvesOf(settings: StateSettings): LinkCurves {
+    if (!this.#curves.has(settings)) {
+      this.#curves.set(settings, {
+        amplitude: this.#link?.amplitude(settings),
+        noiseRise: this.#link?.noiseRise(settings),
+      });
+    }
+    return this.#curves.get(settings)!;
   }
 }

@@ -38,6 +38,8 @@ export interface SetupMessage {
   endS: number | null;
   rampS: number;
   script: 'fixed' | 'timeline' | 'markov';
+  /** The gain includes a link's losses, which a reading's envelope does not. */
+  hasLink: boolean;
   states: StateView[];
   transitions: Transition[];
   /** Present when the constellation is taken at symbol instants. */

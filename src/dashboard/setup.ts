@@ -55,6 +55,7 @@ function setupOf({ scenario, startSample, endSample }: Emulator): SetupMessage {
     endS: Number.isFinite(endSample) ? endSample / sampleRate : null,
     rampS: weather.ramp,
     script: weather.markov ? 'markov' : weather.timeline ? 'timeline' : 'fixed',
+    hasLink: Boolean(scenario.link?.station ?? weather.measured),
     states: Object.entries(states).map(([state, settings]) => viewOfState(state, settings)),
     transitions: transitionsOf(scenario),
     modulation: modulationOf(scenario),

@@ -15,7 +15,7 @@ const MODEL_NAMES: Record<StateSettings['model'], string> = {
   nakagami: 'Nakagami',
   suzuki: 'Suzuki',
   scintillation: 'Scintillation',
-  none: 'No fading',
+  none: 'Steady',
 };
 
 /** How each setting is written, with # for its value. */

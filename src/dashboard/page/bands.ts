@@ -1,5 +1,5 @@
 import type { Spell, StateView } from '../messages.js';
-import type { Screen } from './plot.js';
+import { LETTER_PX, type Screen } from './plot.js';
 import { palette, stateColour } from './theme.js';
 
 const STRIPE_PX = 3;
@@ -10,7 +10,6 @@ export function paintBands(
   spells: readonly Spell[],
   { states, untilS, opacity }: { states: readonly StateView[]; untilS: number; opacity: number },
 ): void {
-  const letterPx = context.measureText('m').width;
   spells.forEach(({ fromS, state }, index) => {
     const left = Math.max(0, Math.round(x(fromS)));
     const right = Math.min(width, Math.round(x(Math.min(untilS, spells[index + 1]?.fromS ?? untilS))));
@@ -22,7 +21,7 @@ export function paintBands(
     context.globalAlpha = 1;
     context.fillRect(left, 0, right - left, STRIPE_PX);
 
-    const room = Math.floor((right - left - 10) / letterPx);
+    const room = Math.floor((right - left - 10) / LETTER_PX);
     if (room < 4) return;
     const letters = [...name];
     const label = letters.length > room ? `${letters.slice(0, room - 1).join('')}…` : name;

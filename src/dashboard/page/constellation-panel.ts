@@ -6,7 +6,7 @@ import { SteadyRange } from './steady-range.js';
 import { palette } from './theme.js';
 
 /** The afterglow lasts at least this many frames, and longer while it holds few points. */
-const GLOW_FRAMES = 10;
+const GLOW_FRAMES = 15;
 const MAX_GLOW_FRAMES = 150;
 const ENOUGH_POINTS = 500;
 const AXIS_POINT = Math.SQRT1_2;
@@ -53,7 +53,7 @@ export class ConstellationPanel implements Panel {
     const rms = Math.sqrt(
       constellation.reduce((sum, value) => sum + value ** 2, 0) / (constellation.length / 2),
     );
-    const wanted = setup.modulation ? Math.max(1.5, 1.2 * rms) : Math.max(1e-6, 1.4 * rms);
+    const wanted = setup.modulation ? Math.max(1.5, 1.05 * rms) : Math.max(1e-6, 1.4 * rms);
     if (Number.isFinite(wanted)) this.#reach = this.#range.fit([0, roundUp(wanted)])[1];
   }
 

@@ -47,7 +47,8 @@ export class Controls implements Panel {
     this.#slider.oninput = () => {
       this.#snr.value = this.#slider.value;
       this.#editedMs = performance.now();
-      this.#sliderTimer ??= window.setTimeout(() => {
+      if (this.#sliderTimer !== undefined) return;
+      this.#sliderTimer = window.setTimeout(() => {
         this.#sliderTimer = undefined;
         this.#setSnr(this.#slider.valueAsNumber);
       }, SLIDER_MS);

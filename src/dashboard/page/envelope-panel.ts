@@ -1,6 +1,6 @@
 import type { Frame, StateView } from '../messages.js';
 import { byId, setNote } from './dom.js';
-import { count, tick } from './format.js';
+import { count } from './format.js';
 import { Histogram } from './histogram.js';
 import { axisIn, paintMessage, Plot, type Screen } from './plot.js';
 import type { Panel, Run } from './run.js';
@@ -19,6 +19,7 @@ const MAX_PENDING = 20_000;
 export class EnvelopePanel implements Panel {
   readonly #tallies = new Map<number, Tally>();
   readonly #models = new WeakMap<StateView, string>();
+  #ramping = false;
   #shown?: { histogram: Histogram; colour: string; exact: boolean };
   readonly #plot = new Plot('envelope', {
     x: { ...axisIn('|h|'), space: 46 },
@@ -35,7 +36,8 @@ export class EnvelopePanel implements Panel {
   }
 
   take({ readings }: Frame, run: Run): void {
-    for (const { state, envelope } of readings) {
+    for (const { state, gain, envelope } of readings) {
+      this.#ramping = Number.isNaN(envelope) && gain > 0;
       if (Number.isNaN(envelope)) continue;
       const { histogram, pending } = this.#tally(run, state);
       if (histogram) histogram.add(envelope);
@@ -55,7 +57,8 @@ export class EnvelopePanel implements Panel {
     const tallest = Math.max(...histogram.densities());
     const top = peak * Math.min(exact ? 2.5 : 20, Math.max(1.5, Math.ceil((2.4 * tallest) / peak) / 2));
     this.#plot.show([histogram.from, histogram.to], [0, top || 1]);
-    setNote('envelope-note', `${count(histogram.total)} readings of ${name}`);
+    const readings = this.#ramping ? 'waiting for the ramp' : `${count(histogram.total)} readings`;
+    setNote('envelope-note', `${readings} · ${run.setup.hasLink ? 'link loss removed' : name}`);
   }
 
   /** New settings start a state's tally afresh. */
@@ -71,8 +74,7 @@ export class EnvelopePanel implements Panel {
     if (!this.#shown) return;
     const { context, x, y, width } = screen;
     const { histogram, colour, exact } = this.#shown;
-    if (histogram.constant !== undefined)
-      return paintMessage(screen, `No fading: |h| = ${tick(histogram.constant)}`);
+    if (histogram.constant !== undefined) return paintMessage(screen, 'This state’s envelope is steady.');
 
     context.fillStyle = colour;
     context.globalAlpha = 0.7;

@@ -1,4 +1,4 @@
-import { formatNumber, formatSi, formatTime } from '../../scenario/units.js';
+import { formatNumber, formatSi } from '../../scenario/units.js';
 
 export const withMinus = (text: string): string => text.replace(/^-/, '−');
 
@@ -13,9 +13,9 @@ export const hertz = (value: number): string => withMinus(formatSi(value, 'Hz', 
 
 export const count = (value: number): string => value.toLocaleString('en-US');
 
-/** A length of time, to two digits. */
+/** A length of time, as a countdown shows it. */
 export function roughTime(seconds: number): string {
-  return formatTime(seconds < 60 ? Number(seconds.toPrecision(2)) : Math.round(seconds));
+  return seconds < 59.5 ? `${seconds.toFixed(seconds < 10 ? 1 : 0)} s` : clock(seconds, 0);
 }
 
 /** 83.25 with one decimal gives 1:23.3; hours appear when there are some. */

@@ -56,7 +56,7 @@ export class GainPanel implements Panel {
     }
     // The top leaves room for the bands' names.
     const topDb = Math.max(10, 10 * Math.ceil((highDb + 4) / 10));
-    const bottomDb = Math.min(-20, 10 * Math.floor(Math.max(lowDb, highDb - MAX_DEPTH_DB) / 10));
+    const bottomDb = Math.min(-20, 10 * Math.floor(Math.max(lowDb - 1, highDb - MAX_DEPTH_DB) / 10));
     const levels: Range = [bottomDb, topDb];
     this.#plot.show([this.#fromS, this.#fromS + spanS], levels, [timesS, gainsDb]);
 

@@ -15,9 +15,11 @@ export interface Screen {
   y(value: number): number;
 }
 
-export interface PlotOptions extends Partial<Pick<uPlot.Options, 'series' | 'cursor' | 'padding'>> {
+export interface PlotOptions extends Partial<Pick<uPlot.Options, 'series' | 'cursor'>> {
   x: uPlot.Axis;
   y: uPlot.Axis;
+  /** The space above the plot's area. */
+  topPx?: number;
   /** Keeps the plot's area square. */
   square?: boolean;
   /** Paints under the grid. */
@@ -27,9 +29,10 @@ export interface PlotOptions extends Partial<Pick<uPlot.Options, 'series' | 'cur
 }
 
 export const FONT = `11px ${getComputedStyle(document.documentElement).getPropertyValue('--mono')}`;
+export const LETTER_PX = 6.7;
 const X_AXIS_PX = 22;
 const Y_AXIS_PX = 44;
-const PADDING_PX = 8;
+const PADDING_PX = 12;
 
 const SHORT_STEPS_S = [1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1].flatMap((step) => [step, 2 * step, 5 * step]);
 const LONG_STEPS_S = [1, 2, 5, 10, 30, 60, 180, 360].map((minutes) => 60 * minutes);
@@ -39,8 +42,12 @@ const DAY_STEPS_S = [1, 5, 25, 100, 500, 2500].map((days) => 86_400 * days);
 export const TIME_AXIS: uPlot.Axis = {
   space: 90,
   incrs: [...SHORT_STEPS_S, 10, 30, ...LONG_STEPS_S, ...DAY_STEPS_S],
-  values: (_plot, ticks, _axis, _space, stepS) =>
-    ticks.map((timeS) => (timeS < 0 ? '' : clock(timeS, Math.max(0, Math.ceil(-Math.log10(stepS) - 1e-9))))),
+  values: (plot, ticks, _axis, _space, stepS) =>
+    ticks.map((timeS) => {
+      const text = clock(timeS, Math.max(0, Math.ceil(-Math.log10(stepS) - 1e-9)));
+      const roomPx = plot.width - Y_AXIS_PX - plot.valToPos(timeS, 'x');
+      return roomPx < (text.length * LETTER_PX) / 2 ? '' : text;
+    }),
 };
 
 /** An axis whose top tick carries the unit. */
@@ -82,7 +89,10 @@ export class Plot {
   readonly #plot: uPlot;
   #ranges: { x: Range; y: Range } = { x: [0, 1], y: [0, 1] };
 
-  constructor(id: string, { x, y, square, under, over, series = [{}, {}], ...options }: PlotOptions) {
+  constructor(
+    id: string,
+    { x, y, topPx = PADDING_PX, square, under, over, series = [{}, {}], ...options }: PlotOptions,
+  ) {
     const box = byId(id);
     const background = (screen: Screen): void => {
       screen.context.fillStyle = palette.screen;
@@ -98,7 +108,7 @@ export class Plot {
       {
         width: 300,
         height: 150,
-        padding: [PADDING_PX, PADDING_PX, 0, 0],
+        padding: [topPx, PADDING_PX, 0, 0],
         legend: { show: false },
         cursor: { show: false },
         scales: { x: { time: false, range: () => this.#ranges.x }, y: { range: () => this.#ranges.y } },

@@ -1,11 +1,13 @@
-import { formatNumber } from '../../scenario/units.js';
+import { formatNumber, formatSi } from '../../scenario/units.js';
 import { byId, setNote, setText } from './dom.js';
 import { clock, fixed } from './format.js';
 import type { Panel, Run } from './run.js';
 import { stateColour } from './theme.js';
 
 const LAG_WARNING_S = 0.1;
+const RATE_MS = 1000;
 
+const lag = (lagS: number): string => (lagS < 1 ? `${fixed(1000 * lagS, 0)} ms` : `${fixed(lagS, 1)} s`);
 const decibels = (levelDb: number | null): string => (levelDb === null ? '–' : `${fixed(levelDb, 1)} dB`);
 
 function doppler(offsetHz: number): string {
@@ -24,6 +26,12 @@ function setOptional(id: string, value: number | undefined, format: (value: numb
 
 /** The run's name, and the row of figures. */
 export class Readouts implements Panel {
+  #mark?: { sample: number; atMs: number; rate: number };
+
+  reset(): void {
+    this.#mark = undefined;
+  }
+
   draw({ setup, status, history, state }: Run): void {
     setNote('name', setup.name ?? '');
     setNote('facts', setup.facts.join(' · '));
@@ -39,10 +47,18 @@ export class Readouts implements Panel {
 
     const { pace, lagS } = status;
     setText('read-pace', pace === 'max' ? 'max' : `${formatNumber(status.speed)}×`);
-    setText(
-      'read-lag',
-      pace === 'max' ? '–' : lagS < 1 ? `${fixed(1000 * lagS, 0)} ms` : `${fixed(lagS, 1)} s`,
+    setOptional('read-lag', pace === 'max' ? undefined : lagS, lag);
+    byId('read-lag').classList.toggle('warn', lagS > LAG_WARNING_S);
+    setOptional('read-rate', pace === 'max' ? this.#rateAt(status.sample) : undefined, (rate) =>
+      formatSi(Math.round(rate), 'S/s', 3),
     );
-    byId('read-lag').classList.toggle('warn', pace !== 'max' && lagS > LAG_WARNING_S);
+  }
+
+  #rateAt(sample: number): number {
+    const nowMs = performance.now();
+    const mark = (this.#mark ??= { sample, atMs: nowMs, rate: 0 });
+    if (nowMs - mark.atMs < RATE_MS) return mark.rate;
+    this.#mark = { sample, atMs: nowMs, rate: (1000 * (sample - mark.sample)) / (nowMs - mark.atMs) };
+    return this.#mark.rate;
   }
 }

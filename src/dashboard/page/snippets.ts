@@ -5,23 +5,28 @@ import { byId, element, notify, setText } from './dom.js';
 /** None holds a name from the scenario, nor the token: the stream needs none. */
 function snippetsFor(url: string): Record<string, string> {
   return {
-    Python: `import asyncio, numpy, websockets
+    Python: `import asyncio, numpy
+from websockets import connect
 
 URL = "${url}"
 
 async def main():
-  async with websockets.connect(URL) as ws:
+  async with connect(URL) as ws:
     async for m in ws:
       if isinstance(m, bytes):
-        iq = numpy.frombuffer(m, "<c8", offset=${HEADER_BYTES})
-        print(len(iq), abs(iq).mean())
+        iq = numpy.frombuffer(
+          m, "<c8", offset=${HEADER_BYTES})
+        print(abs(iq).mean())
 
 asyncio.run(main())`,
-    JavaScript: `import { connect, gaplessBlocks } from 'fadecast/client';
+    JavaScript: `import { connect, gaplessBlocks }
+  from 'fadecast/client';
 
 connect('${url}')
   .pipe(gaplessBlocks())
-  .subscribe((block) => console.log(block.sample, block.count));`,
+  .subscribe(({ sample, data }) => {
+    console.log(sample, data[0]);
+  });`,
     'Address, with headers': url,
     'Address, bare samples': `${url}?raw=1`,
   };

@@ -19,10 +19,9 @@ export class SpectrumPanel implements Panel {
   #levels: Range = [-80, 0];
   #traceDb: Float32Array = new Float32Array();
   readonly #trace = new Plot('spectrum', {
-    x: { size: 4, space: 72, values: () => [], ticks: { show: false } },
+    x: { size: 6, space: 72, values: () => [], ticks: { show: false } },
     y: { ...axisIn('dB'), incrs: [10, 20, 50], space: 18 },
     series: [{}, { stroke: () => palette.trace, width: 1, points: { show: false } }],
-    padding: [8, 8, 2, 0],
     cursor: { y: false, drag: { x: false, y: false }, points: { size: 6 } },
     over: (screen) => this.#waterfall.paintKey(screen),
   });
@@ -33,7 +32,7 @@ export class SpectrumPanel implements Panel {
       grid: { show: false },
       values: (_, ticks) => ticks.map((ageS) => (ageS < 0 ? `${fixed(ageS, 0)}s` : '')),
     },
-    padding: [2, 8, 0, 0],
+    topPx: 2,
     under: (screen) => this.#waterfall.paint(screen),
   });
 
@@ -56,7 +55,7 @@ export class SpectrumPanel implements Panel {
       10 * Math.floor(floorDb / 10 - 0.4),
       10 * Math.ceil(peakDb / 10 + 0.2),
     ]);
-    this.#levels = [Math.max(topDb - MAX_DEPTH_DB, Math.min(topDb - MIN_DEPTH_DB, lowDb)), topDb];
+    this.#levels = [Math.max(topDb - MAX_DEPTH_DB, lowDb), Math.max(topDb, lowDb + MIN_DEPTH_DB)];
   }
 
   draw({ setup: { sampleRate } }: Run): void {

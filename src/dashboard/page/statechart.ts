@@ -52,8 +52,8 @@ export class Statechart implements Panel {
     this.#scroller.scrollTop = offsetTop + (offsetHeight - this.#scroller.clientHeight) / 2;
   }
 
-  #build({ states }: SetupMessage): void {
-    this.#chart = element('div', { className: 'chart' });
+  #build({ states, transitions }: SetupMessage): void {
+    this.#chart = element('div', { className: transitions.length > 0 ? 'chart' : 'chart bare' });
     const parents = new Map<string, HTMLElement>();
     this.#buttons = states.map(({ name }, index) => {
       const parts = name.split('.');

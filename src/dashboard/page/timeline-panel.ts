@@ -25,7 +25,7 @@ export class TimelinePanel implements Panel {
   readonly #plot = new Plot('timeline', {
     x: { ...TIME_AXIS, grid: { show: false } },
     y: { values: () => [], grid: { show: false }, ticks: { show: false } },
-    padding: [2, 8, 0, 0],
+    topPx: 2,
     over: (screen) => this.#paint(screen),
   });
 
