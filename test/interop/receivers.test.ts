@@ -23,7 +23,7 @@ const QPSK = [
 /** Starts `serve` with one more output, and waits until it has a port. */
 async function serve(args, flag) {
   const server = startFadecast(['serve', ...args, '--port', '0', '--wait-for', '1', flag, '0']);
-  const [, port] = await server.said(/tcp:\/\/127\.0\.0\.1:(\d+)/);
+  const [, port] = await server.said(/tcp:\/\/127\.0\.0\.1:(\d+) \(/);
   return { ...server, port };
 }
 

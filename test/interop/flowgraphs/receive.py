@@ -8,6 +8,9 @@ from gnuradio import blocks, gr, network, zeromq
 
 kind, port, samples = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
 size = gr.sizeof_gr_complex
+# GNU Radio logs to stdout.
+output = os.fdopen(os.dup(1), "wb")
+os.dup2(2, 1)
 
 if kind == "osmosdr":
     import osmosdr
@@ -29,6 +32,6 @@ print("flowgraph running", file=sys.stderr, flush=True)
 # These sources know no end of stream, so the flowgraph would never stop by itself.
 while sink.nitems_read(0) < samples:
     time.sleep(0.02)
-sys.stdout.buffer.write(numpy.array(sink.data(), numpy.complex64).tobytes())
-sys.stdout.flush()
+output.write(numpy.array(sink.data(), numpy.complex64).tobytes())
+output.flush()
 os._exit(0)
