@@ -42,6 +42,9 @@ export const KOLMOGOROV_LIMIT = 2.7;
 /** Below this many independent samples, the normal approximation behind the tolerances fails. */
 export const MIN_INDEPENDENT_SAMPLES = 200;
 
+/** A record has this many samples, or up to twice as many, in a cycle of its RMS Doppler width. */
+export const SAMPLES_PER_CYCLE = 20;
+
 /** The accuracy that fadecast promises. A tolerance is wider only where a record's chance variation is. */
 export const PROMISED = {
   distance: 0.005,

@@ -1,0 +1,44 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { expect, test } from 'vitest';
+import { fadecast, scenarioFile, scratch } from '../support/cli.js';
+
+const rowsOf = (text) => parse<Record<string, string>>(text, { columns: true });
+
+test('each state, modulation and level is in the table, the CSV and the plot', async () => {
+  const cwd = scratch();
+  const { code, text } = await fadecast(['ber', '--ebn0', '0:6:6', '--bits', '50k', '--seed', '1'], { cwd });
+  expect(code).toBe(0);
+  const rows = rowsOf(readFileSync(join(cwd, 'fadecast-ber.csv')));
+  expect(rows).toHaveLength(4 * 2 * 2);
+  expect(text.match(/^\S+ +[bq]psk /gm)).toHaveLength(rows.length);
+  expect(readFileSync(join(cwd, 'fadecast-ber.html'), 'utf8')).toMatch(/<svg.*rain, QPSK/);
+  for (const row of rows.filter(({ state }) => state === 'rain')) {
+    const mean = 10 ** ((+row.ebn0_db - 8) / 10);
+    const rayleigh = (1 - Math.sqrt(mean / (1 + mean))) / 2;
+    expect(+row.theory).toBeCloseTo(rayleigh, 5);
+    expect(Math.abs(+row.ber / rayleigh - 1)).toBeLessThan(0.12);
+  }
+});
+
+test('a state’s name stays text in the CSV and the plot', async () => {
+  const name = '=1+1,"<b>"';
+  const [cwd, path] = [scratch(), scenarioFile({ states: { [name]: { model: 'none' } } })];
+  const flags = ['--state', name, '--ebn0', '-2', '--bits', '1k', '--csv', '-', '--plot', 'plot.svg'];
+  const { text } = await fadecast(['ber', path, ...flags], { cwd });
+  expect(rowsOf(text).map(({ state }) => state)).toEqual([`'${name}`, `'${name}`]);
+  expect(readFileSync(join(cwd, 'plot.svg'), 'utf8')).toMatch(/^<svg(?!.*<b>)/);
+});
+
+test.each([
+  [['--ebn0', '0:20:2'], /FIRST:STEP:LAST/],
+  [['--modulation', 'qpks'], /--modulation.*"qpsk"/],
+  [['--plot', 'ber.png'], /\.html or \.svg/],
+  [['--plot', 'nowhere/ber.svg'], /folder does not exist/],
+])('refuses %j, and writes nothing', async (args, message) => {
+  const cwd = scratch();
+  const { code, stderr } = await fadecast(['ber', ...args], { cwd });
+  expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);
+  expect(readdirSync(cwd)).toEqual([]);
+});
