@@ -62,7 +62,8 @@ const FILES = {
   p840: [
     95,
     (row) => {
-      const coefficient = row.edition === 9 ? cloudCoefficient(row.f_ghz) : waterAbsorption(row.f_ghz, 273.15);
+      const coefficient =
+        row.edition === 9 ? cloudCoefficient(row.f_ghz) : waterAbsorption(row.f_ghz, 273.15);
       return { a_cloud_db: cloudLossDb(coefficient, row.liquid_kg_m2, row.el_deg) };
     },
   ],
@@ -79,7 +80,9 @@ const FILES = {
 function expectRow(row, outputs) {
   for (const [column, value] of Object.entries(outputs)) {
     const tolerance = TOLERANCES[row.source](Math.abs(row[column]), row) + 1e-12;
-    expect(Math.abs(value - row[column]), `${column} of ${JSON.stringify(row)}`).toBeLessThanOrEqual(tolerance);
+    expect(Math.abs(value - row[column]), `${column} of ${JSON.stringify(row)}`).toBeLessThanOrEqual(
+      tolerance,
+    );
   }
 }
 
