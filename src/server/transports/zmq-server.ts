@@ -11,8 +11,7 @@ import type { OpenTransport, TransportContext } from './transport.js';
 export const ZMQ_QUEUE_MESSAGES = 8;
 
 const SOCKET_OPTIONS = {
-  // Closing flushes the queue, and the fan-out cuts off a client that does not take it.
-  linger: -1,
+  linger: 0,
   sendHighWaterMark: ZMQ_QUEUE_MESSAGES,
   sendBufferSize: MAX_IN_FLIGHT_BYTES,
   maxMessageSize: MAX_INCOMING_BYTES,
@@ -58,7 +57,8 @@ export async function serveZmq<Socket extends ZmqSocket>(
       port: Number(socket.lastEndpoint?.split(':')[2]),
       noDelay: true,
     });
-    client.on('close', () => relay.destroy());
+    // ZeroMQ keeps the process from exiting until it has flushed its queue, so what is left is read to the end.
+    client.on('close', () => relay.unpipe().resume());
     // Until it has joined, nobody else would cut off a peer that ZeroMQ has refused.
     client.pipe(relay.on('error', drop).on('end', drop)).pipe(client);
 
@@ -68,16 +68,16 @@ export async function serveZmq<Socket extends ZmqSocket>(
     let queue: Promise<unknown> = Promise.resolve();
     const inTurn = (step: () => unknown, done: () => void): void =>
       void (queue = queue.then(step).catch(drop).then(done));
+    function flushAndClose(): void {
+      if (!socket.closed) socket.linger = -1;
+      socket.close();
+    }
     const leave = fanOut.join({
       transport: flag.slice('--'.length),
       address,
       format,
       send: (packet, done) => inTurn(() => sender.send(packet.bytes), done),
-      end: () =>
-        inTurn(
-          () => sender.drain?.(),
-          () => socket.close(),
-        ),
+      end: () => inTurn(() => sender.drain?.(), flushAndClose),
       destroy: drop,
     });
     client.on('close', leave);

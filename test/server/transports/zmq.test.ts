@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Pull, Request, Subscriber } from 'zeromq';
 import { u32 } from '../../recordings/files.js';
-import { ROOT, run, scratch, start } from '../../support/cli.js';
+import { ROOT, run, scratch, start, startFadecast } from '../../support/cli.js';
 import { bytesFrom, dial, expected, messagesFrom, serving, WAIT } from './serving.js';
 
 function connected(Socket, url, key = '') {
@@ -41,7 +41,7 @@ describe.each([
   });
 
   test('when paced, a stalled client loses blocks, and the stream and the server go on to their end', async () => {
-    const { server, urls } = await serving([{ transport }], { samples: 4e6, pace: 20, stallMs: 200 });
+    const { server, urls } = await serving([{ transport }], { samples: 6e6, pace: 20, stallMs: 200 });
     await messagesFrom(connected(Socket, urls[0]), 1, request);
     await server.done;
     expect(server.status().droppedSamples).toBeGreaterThan(0);
@@ -64,6 +64,16 @@ describe.each([
       .toEqual([expect.stringMatching(/Is it a [A-Z]+ socket/)]);
     expect(server.status().waitingFor).toBe(1);
   });
+});
+
+test('serve exits at Ctrl-C, though its ZeroMQ clients have stalled', async () => {
+  const flags = ['--port', '0', '--wait-for', '2', '--zmq-pub', '0', '--zmq-push', '0'];
+  const { child, said, done } = startFadecast(['serve', ...flags]);
+  connected(Subscriber, (await said(/zmq-pub +(tcp:\S+) /))[1]);
+  connected(Pull, (await said(/zmq-push +(tcp:\S+) /))[1]);
+  await said(/too slow[^]*too slow/);
+  child.kill('SIGINT');
+  expect(await done).toMatchObject({ code: 0, stderr: expect.not.stringMatching(/queued ZeroMQ/) });
 });
 
 test('zmq-rep gives GNU Radio no more than it asks for', async () => {
