@@ -15,8 +15,9 @@ function print(...lines: (string | undefined)[]): void {
   for (const line of lines) if (line) process.stdout.write(`${printable(line)}\n`);
 }
 
-function printTable(rows: string[][]): void {
-  if (rows.length > 1) process.stdout.write(`\n${formatTable(rows)}\n`);
+function printTables(tables: string[][][]): void {
+  const filled = tables.filter((rows) => rows.length > 1);
+  if (filled.length > 0) process.stdout.write(`\n${filled.map(formatTable).join('\n')}\n`);
 }
 
 function printLastWords({ summary, detail }: RunOutcome): void {
@@ -28,7 +29,7 @@ export function printRun(outcome: RunOutcome): void {
   const { summary } = outcome;
   print(headlineOfRun(summary), describeFailure(summary));
   printLastWords(outcome);
-  if (summary.frames) printTable(stateRows(summary.byState, summary.frames.unfed));
+  if (summary.frames) printTables([stateRows(summary.byState, summary.frames.unfed)]);
   print(...summary.notes.map((note) => `Note: ${note}`));
 }
 
@@ -39,8 +40,10 @@ export function printReport(
 ): void {
   const { runs, totals, sweep } = report;
   print(report.headline);
-  if (totals.received !== null) printTable(stateRows(report.byState, totals.unfed));
-  if (sweep.keys.length > 0) printTable(sweepRows(sweep));
+  printTables([
+    totals.received === null ? [] : stateRows(report.byState, totals.unfed),
+    sweep.keys.length === 0 ? [] : sweepRows(sweep),
+  ]);
   const failed = runs.filter(({ failure }) => failure);
   for (const run of failed.slice(0, MAX_PRINTED_FAILURES)) {
     if (runs.length > 1) print(`${titleOfRun(run)}. ${run.reason}`);

@@ -70,12 +70,12 @@ export interface StateTotals {
   received: number;
 }
 
-/** The changes from one state to a better one, and the time from each to the next good frame. */
+/** The changes from one state to a better one, and the time from each until frames are steadily good. */
 export interface Recovery {
   from: string;
   to: string;
   fades: number;
-  /** Those with no good frame before the weather changed again. */
+  /** Those not over before the weather changed again. */
   unrecovered: number;
   medianS: number | null;
   longestS: number | null;

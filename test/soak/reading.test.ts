@@ -110,3 +110,10 @@ test.each([
   expect(Math.abs(trace.steadyGrowthBytes() / 1e6 - expected)).toBeLessThan(4);
   expect(trace.points.length).toBeLessThanOrEqual(400);
 });
+
+test('a log line that lands inside a dump is not read as bytes', () => {
+  const found = [];
+  const reader = hexDumpReader(223, (bytes) => found.push(bytes.toString('hex')));
+  for (const line of ['0000: 7f 01 00 00 09 00 aa decode_rs :debug: done', 'bb cc']) reader.line(line);
+  expect(found).toEqual(['7f0100000900aa']);
+});

@@ -3,7 +3,7 @@ import { StringDecoder } from 'node:string_decoder';
 import { stripVTControlCharacters } from 'node:util';
 
 /** Kept from each end of the output. */
-export const KEPT_OUTPUT_BYTES = 32 * 1024;
+const KEPT_OUTPUT_BYTES = 32 * 1024;
 /** A longer line is cut into lines of about this length. */
 export const MAX_LINE_CHARACTERS = 1024 * 1024;
 

@@ -4,9 +4,12 @@ import { FRAME_ID, HEADER_BYTES } from '../../sources/ccsds/frames.js';
 import type { LineReader } from '../decoder/output.js';
 
 const ID_PAIRS = Array.from(FRAME_ID, (byte) => byte.toString(16).padStart(2, '0'));
-/** Two spaces end a row's bytes, but for the pair in the middle of a `hexdump -C` row. */
+/**
+ * Two spaces end a row's bytes, but for the pair in the middle of a `hexdump -C` row. So does a word: another
+ * thread's log line can land inside a row, and may begin with hex digits.
+ */
 const ROW =
-  /^\s*(?:0x)?([\da-f]{4,8})(?:: +| {2})((?:[\da-f]{2} ){8} (?:[\da-f]{2} ?){1,8}|(?:[\da-f]{2} ?)+)/i;
+  /^\s*(?:0x)?([\da-f]{4,8})(?:: +| {2})((?:[\da-f]{2} ){8} (?:[\da-f]{2} ?){1,8}|(?:[\da-f]{2} ?)+)(?!\w)/i;
 /** From the first hex digit of a word, or after a sync marker. */
 const ONE_LINE = new RegExp(
   `(?:(?<![\\da-f])|1a ?cf ?fc ?1d ?)(${ID_PAIRS.join(' ?')}(?: ?[\\da-f]{2}){3} ?00(?: ?[\\da-f]{2})*)(?!\\w)`,

@@ -1,5 +1,6 @@
 // report.html: the verdict, the run that most needs a look, the campaign's figures, then the other runs.
 import { element, page, table, type Cell, type Html } from '../../analysis/page.js';
+import { RECOVERED_FRAMES } from '../run/statistics.js';
 import type { RunDetail } from '../types.js';
 import { describeFailure, lastWords, plural, seconds, titleOfRun } from '../words.js';
 import { stateChart, sweepChart, timeCharts } from './charts.js';
@@ -56,8 +57,7 @@ function weatherCells({ runs, byState, totals }: Report): Html[] {
   ];
   if (byState.every(({ sent }) => sent === null)) return cells;
   const recoveries = runs.flatMap((run) => run.recoveries);
-  const meaning =
-    'From the start of a change to better weather, its ramp included, to the start of the next good frame.';
+  const meaning = `From the start of a change to better weather, its ramp included, to the first of ${RECOVERED_FRAMES} good frames in a row.`;
   return [
     ...cells,
     element('h2', `Time to recover after a fade${approximate}`),

@@ -1,5 +1,4 @@
 // What a reader should know before trusting a run's figures.
-import { KEPT_OUTPUT_BYTES } from '../decoder/output.js';
 import { HAS_PROC } from '../decoder/process-tree.js';
 import type { RunSummary, SoakSettings } from '../types.js';
 import { plural } from '../words.js';
@@ -36,15 +35,12 @@ export function notesOn(
   settings: SoakSettings,
   { memoryJudged, spells }: { memoryJudged: boolean; spells: number },
 ): string[] {
-  const { verdict, outputBytes } = summary;
+  const { verdict } = summary;
   if (verdict === 'not-found') return [];
   const notes = frameNotes(summary, settings);
   if (spells >= MAX_SPELLS) notes.push(`The tables by weather cover only its first ${MAX_SPELLS} changes.`);
   if (!HAS_PROC) notes.push('Memory is watched on Linux only.');
   else if (!memoryJudged && verdict === 'held')
     notes.push('The run was too short to judge growth of memory.');
-  if (summary.failure && outputBytes > 2 * KEPT_OUTPUT_BYTES) {
-    notes.push(`Of the decoder's ${outputBytes} bytes of output, only the beginning and the end are kept.`);
-  }
   return notes;
 }

@@ -5,6 +5,8 @@ import { TIME_BINS, type Spell } from './channel-log.js';
 
 /** A change of weather ends a fade when the mean level rises by this much. */
 const FADE_END_DB = 1;
+/** A decoder has recovered once this many frames in a row are good. */
+export const RECOVERED_FRAMES = 4;
 const MOST_TIME_BINS = 200;
 const LEAST_FRAMES_PER_BIN = 4;
 
@@ -29,7 +31,18 @@ export function totalsByState(
   return [...totals.values()];
 }
 
-/** For each change to better weather, the time until the start of the next good frame. */
+/** The first frame from `first` up to `end` that begins a steady run of good ones, or `end`. */
+function firstSteadyFrame(good: Framed['good'], first: number, end: number): number {
+  for (let frame = good.find(true, first, end); frame < end;) {
+    const enough = Math.min(end, frame + RECOVERED_FRAMES);
+    const lost = good.find(false, frame, enough);
+    if (lost === enough) return frame;
+    frame = good.find(true, lost, end);
+  }
+  return end;
+}
+
+/** For each change to better weather, the time until the decoder's frames are steadily good. */
 export function recoveries(
   spells: Spell[],
   { grid, good }: Framed,
@@ -45,7 +58,7 @@ export function recoveries(
     const group = groups.get(key) ?? { from, to, fades: 0, timesS: [] };
     groups.set(key, group);
     group.fades++;
-    const frame = good.find(true, first, end);
+    const frame = firstSteadyFrame(good, first, end);
     if (frame < end) group.timesS.push(frame === first ? 0 : (grid.startOf(frame) - spell.from) / sampleRate);
   });
   return Array.from(groups.values(), ({ timesS, ...group }) => {
