@@ -1,0 +1,30 @@
+// Prints fadecast's rate in MS/s. Usage: SCENARIO_JSON SECONDS [iq$]
+// A `file` source is the peers' signal: 65,536 samples in memory, again and again.
+import { createEmulator } from '../../../dist/index.js';
+
+const WARM_UP_MS = 300;
+const [text, seconds, mode] = process.argv.slice(2);
+const scenario = JSON.parse(text);
+const signal = Float32Array.from({ length: 2 * 65_536 }, (_, n) =>
+  Math.cos((n >> 1) ** 2 - (n & 1) * (Math.PI / 2)),
+);
+const input = {
+  kind: 'file',
+  lengthSamples: 65_536,
+  read: async (first, most) => signal.subarray(2 * first, 2 * (first + most)),
+  close: async () => {},
+};
+const emulator = createEmulator(scenario, { input: scenario.source?.type === 'file' ? input : undefined });
+
+let [firstMs, start] = [];
+function count({ sample }) {
+  const nowMs = performance.now();
+  firstMs ??= nowMs;
+  if (nowMs - firstMs > WARM_UP_MS) start ??= { sample, nowMs };
+  if (!start || nowMs - start.nowMs < 1000 * seconds) return;
+  console.log((sample - start.sample) / (nowMs - start.nowMs) / 1000);
+  process.exit();
+}
+
+if (mode === 'iq$') emulator.iq$.subscribe(count);
+else for await (const { iq } of emulator.steps({ reuse: true })) count(iq);

@@ -1,0 +1,81 @@
+// The commands: threads, the soak's feed, time to the first sample, and growth with length.
+import * as bench from './support.mjs';
+
+const { fadecast, figure, inTurn, ranged, RICE, run, scenarioFile, verdict } = bench;
+const QPSK = { ...RICE, source: { type: 'qpsk', symbolRate: '927k' } };
+
+const piped = (command, reader) => ['bash', '-c', `set -o pipefail; "$@" | ${reader}`, 'bash', ...command];
+
+/** From a long run less a run of one sample, so that start-up does not count. */
+const rateOf = (commandFor, samples) => async () =>
+  samples / 1e6 / ((await run(commandFor(samples))).seconds - (await run(commandFor(1))).seconds);
+
+export async function threads() {
+  const rows = [];
+  for (const [name, scenario, samples] of [
+    ['Rice plus noise', RICE, 1e9],
+    ['The same on QPSK', QPSK, 5e8],
+  ]) {
+    const render = (count, output) => (length) =>
+      fadecast('render', scenarioFile(scenario), '--samples', length, '--threads', count, '-o', output);
+    const { one, two } = await inTurn({
+      one: rateOf(render(1, '/dev/null'), samples),
+      two: rateOf(render(2, '/dev/null'), samples),
+    });
+    const sum = async (count) => (await run(piped(render(count, '-')(5e7), 'cksum'))).stdout;
+    const [ratio, isSame] = [two.median / one.median, (await sum(1)) === (await sum(2))];
+    rows.push([
+      name,
+      ranged(one),
+      ranged(two),
+      `${figure(ratio)}×`,
+      isSame ? 'same' : 'DIFFER',
+      verdict(ratio >= 1.7, '1.7×'),
+    ]);
+  }
+  bench.printTable(
+    ['`render -o /dev/null`', 'One thread, MS/s', 'Two, MS/s', 'Ratio', 'Bytes', 'Target'],
+    rows,
+  );
+}
+
+export async function soak() {
+  const [file, reader] = [scenarioFile(QPSK), 'cat >/dev/null'];
+  const rates = await inTurn({
+    render: rateOf((length) => piped(fadecast('render', file, '--samples', length, '-o', '-'), reader), 2e8),
+    soak: rateOf((length) => fadecast('soak', file, '--samples', length, '--decoder', reader, '--once'), 2e8),
+  });
+  const share = rates.soak.median / rates.render.median;
+  bench.printTable(
+    ['QPSK as cf32 into `cat >/dev/null`', 'MS/s', 'Target'],
+    [
+      ['`render`', ranged(rates.render)],
+      ['`soak`', ranged(rates.soak), `${figure(100 * share)} %; ${verdict(share >= 0.8, '80 %')}`],
+    ],
+  );
+}
+
+export async function growth() {
+  const timeline = (entries) => {
+    const list = Array.from({ length: entries }, (_, at) => ({ at, state: at % 2 ? 'rain' : 'clear' }));
+    return [scenarioFile({ seed: 1, weather: { timeline: list } }), '--start', entries, '--samples', 1];
+  };
+  const cases = {
+    'First sample of `demo`': ['demo', '--samples', 1],
+    'First sample of `markov-day`, 24 h in': ['markov-day', '--start', '24h', '--samples', 1],
+    '1 min of `demo`': ['demo', '--duration', '1min'],
+    '10 min of `demo`': ['demo', '--duration', '10min'],
+    'The end of a timeline of 10,000 entries': timeline(1e4),
+    'The end of a timeline of 100,000 entries': timeline(1e5),
+  };
+  const rows = [];
+  for (const [name, args] of Object.entries(cases)) {
+    const results = [];
+    while (results.length < 3) results.push(await run(fadecast('render', ...args, '-o', '/dev/null')));
+    rows.push([
+      name,
+      ...['seconds', 'peakMb'].map((key) => ranged(bench.spread(results.map((result) => result[key])))),
+    ]);
+  }
+  bench.printTable(['`render`, with start-up', 'Seconds', 'Peak MB'], rows);
+}

@@ -1,0 +1,105 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
+export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+export const CLI = here('../../dist/cli/main.js');
+export const SCRATCH = mkdtempSync(join(tmpdir(), 'fadecast-bench-'));
+process.on('exit', () => rmSync(SCRATCH, { recursive: true }));
+
+/** The work that every tool is given: K 10 dB, 100 Hz Jakes at 2.4 MS/s, and noise 15 dB down. */
+export const RICE_STATE = { model: 'rice', kFactorDb: 10, dopplerHz: 100, spectrum: 'jakes' };
+export const RICE = { seed: 1, states: { clear: RICE_STATE }, noise: { snrDb: 15 } };
+export const RECORDING = { source: { type: 'file', path: 'memory', loop: true } };
+export const THREE_TAPS = [
+  { delay: 0 },
+  { delay: 1.3 / 2.4e6, powerDb: -6, model: 'rayleigh' },
+  { delay: 3.7 / 2.4e6, powerDb: -12, model: 'rayleigh' },
+];
+
+let files = 0;
+export function scenarioFile(scenario) {
+  const path = join(SCRATCH, `${files++}.json`);
+  writeFileSync(path, typeof scenario === 'string' ? scenario : JSON.stringify(scenario));
+  return path;
+}
+
+export const succeeds = (program, ...args) => spawnSync(program, args).status === 0;
+
+/** `done` gives the output, the time and, for fadecast, the peak memory. */
+export function start([program, ...args], wantedCode = 0) {
+  const startMs = performance.now();
+  const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe'] });
+  const heard = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) child[name].on('data', (bytes) => (heard[name] += bytes));
+  const done = new Promise((resolve, reject) => {
+    child.on('error', reject).on('close', (code) => {
+      if (code !== wantedCode)
+        reject(new Error(`${program} ${args.join(' ')} gave ${code}:\n${heard.stderr}`));
+      const peakMb = Number(/peak (\S+) MB\n$/.exec(heard.stderr)?.[1]);
+      resolve({ ...heard, peakMb, seconds: (performance.now() - startMs) / 1000 });
+    });
+  });
+  return { child, heard, done };
+}
+
+export const run = (command, wantedCode) => start(command, wantedCode).done;
+export const fadecast = (...args) => [
+  process.execPath,
+  '-r',
+  here('drivers/report-usage.cjs'),
+  CLI,
+  ...args.map(String),
+];
+export const rateOf = (command) => async () => Number((await run(command)).stdout);
+
+/** The library on one core, where the system lets us say so. */
+export function libraryRate(scenario, seconds, mode = 'steps') {
+  const pin = succeeds('taskset', '-c', '0', 'true') ? ['taskset', '-c', '0'] : [];
+  return rateOf([
+    ...pin,
+    process.execPath,
+    here('drivers/fadecast.mjs'),
+    JSON.stringify(scenario),
+    `${seconds}`,
+    mode,
+  ]);
+}
+
+/** Starts a server on a free loopback port. `stop` gives what `done` does. */
+export async function serve(scenario, ...flags) {
+  const { child, heard, done } = start(fadecast('serve', scenarioFile(scenario), '--port', 0, ...flags));
+  const address = () => /ws:\/\/(\S+)\/iq/.exec(heard.stderr)?.[1];
+  await Promise.race([done, new Promise((resolve) => child.stderr.on('data', () => address() && resolve()))]);
+  return { address: address(), done, stop: () => (child.kill('SIGINT'), done) };
+}
+
+export function spread(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return { median: sorted[sorted.length >> 1], min: sorted[0], max: sorted.at(-1) };
+}
+
+/** Takes the trials in turn, round after round, so that a slow spell of the machine touches them all. */
+export async function inTurn(trials, rounds = ROUNDS) {
+  const values = Object.fromEntries(Object.keys(trials).map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, trial] of Object.entries(trials)) values[name].push(await trial());
+  }
+  return Object.fromEntries(Object.entries(values).map(([name, list]) => [name, spread(list)]));
+}
+
+export const figure = (value) => `${Number(value.toPrecision(3))}`;
+export const ranged = ({ median, min, max }) => `${figure(median)} (${figure(min)} to ${figure(max)})`;
+export const verdict = (isMet, target) => `${target}: ${isMet ? 'met' : 'MISSED'}`;
+
+export function printTable(header, rows) {
+  const widths = header.map((_, column) =>
+    Math.max(...[header, ...rows].map((row) => `${row[column] ?? ''}`.length)),
+  );
+  const line = (row) =>
+    `| ${widths.map((width, column) => `${row[column] ?? ''}`.padEnd(width)).join(' | ')} |`;
+  console.log(`${[header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n')}\n`);
+}
