@@ -13,10 +13,16 @@ export function validate(args) {
   return JSON.parse(stdout).sections;
 }
 
+function figure(name, value) {
+  if (name.startsWith('time below')) return value.toExponential(2);
+  return value
+    .toFixed(/distance|correlation/.test(name) ? 4 : name.endsWith('Hz') ? 3 : 2)
+    .replace(/^-(?=[0.]+$)/, '');
+}
+
 /** A check's measured value, in bold if it is a miss. */
-export function judgedCell({ name, measured, theory, verdict }) {
-  let text = measured.toFixed(theory === 0 && !name.endsWith('dB') ? 4 : 2).replace(/^-(?=[0.]+$)/, '');
-  if (theory > 0 && theory <= 0.01 && !name.endsWith('dB')) text = measured.toExponential(2);
+export function judgedCell({ name, measured, verdict }) {
+  const text = figure(name, measured);
   return { pass: text, MISS: `**${text}**`, 'too short': `(${text})` }[verdict];
 }
 

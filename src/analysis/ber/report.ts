@@ -92,10 +92,11 @@ export function berPlot(points: readonly BerPoint[]): Html {
       .map(({ ebN0Db, theory = NaN }) => ({ x: ebN0Db, y: theory }));
     return [{ kind: 'line', color, points: theory }, ...measured];
   });
+  const levelsDb = points.map((point) => point.ebN0Db);
   const lowest = Math.min(...points.map((point) => (point.errors || 1) / point.bits));
   return plot({
     title: 'Bit error rate: measured (points) and theory (lines)',
-    x: { label: 'unfaded Eb/N0, dB' },
+    x: { label: 'unfaded Eb/N0, dB', min: Math.min(...levelsDb) - 0.5, max: Math.max(...levelsDb) + 0.5 },
     y: { label: 'bit error rate', log: true, min: 10 ** Math.floor(Math.log10(lowest)), max: 1 },
     series,
     width: 760,

@@ -37,7 +37,7 @@ export function stillFindings({ iq }: GainRecord): Findings {
   let most = 0;
   for (let at = 0; at < iq.length; at++) most = Math.max(most, Math.abs(iq[at] - iq[at % 2]));
   return {
-    checks: [atMost('largest change of h, over |h|', most / Math.hypot(iq[0], iq[1]), STEADY)],
+    checks: [atMost('largest change of h, over |h|', most && most / Math.hypot(iq[0], iq[1]), STEADY)],
     charts: [],
   };
 }

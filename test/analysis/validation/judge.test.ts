@@ -45,6 +45,7 @@ test('fades cut off at −35 dB, too rare for the KS distance, miss in the tail'
 
 test.each([
   ['no fading', { model: 'none' }, 1],
+  ['no signal at all', { model: 'rayleigh', sigma2: 0 }, 1],
   ['frozen fading', { model: 'rayleigh', dopplerHz: 0 }, 2],
   ['very slow fading', { model: 'rice', dopplerHz: 1e-4 }, 1],
   ['K = 100 dB', { model: 'rice', kFactorDb: 100 }, 1],
