@@ -1,5 +1,6 @@
 import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../client/address.js';
 import type { ServerStatus } from '../client/status.js';
 import type { Emulator } from '../emulator/types.js';
@@ -95,6 +96,8 @@ export async function startServer(emulator: Emulator, options: ServerOptions = {
   routes.set('/metrics', metricsRoute(status));
 
   const release = async (): Promise<void> => {
+    // Watchers hear of the end from the emulator, and must do so before their sockets close.
+    await nextTurn();
     await Promise.all([emulator.stop(), router.close(), ...outputs.map((output) => output.close())]);
   };
   let port: number;
