@@ -6,8 +6,8 @@ import type { Change, Scenario, StateSettings } from '../scenario/schema.js';
 import { Agenda } from '../weather/agenda.js';
 import { rampEnd } from '../weather/blend.js';
 
-/** Saving copies the whole scenario, so it may take one part in this many of the time. */
-const SAVE_DUTY = 200;
+/** Saving copies the whole scenario, so a longer one is saved less often. The usual one is, for every frame. */
+const SAVE_PAUSE_MS_PER_ENTRY = 0.3;
 
 type LinkCurves = Partial<Record<'amplitude' | 'noiseRise', (timeS: number) => number>>;
 
@@ -44,14 +44,15 @@ export class ConditionsTracker {
 
   /** Learns of new live changes: now and then, and at once if the emulator's weather is not the expected one. */
   refresh(status: EmulatorStatus): void {
-    const startMs = performance.now();
-    if (startMs < this.#saveDueMs) {
+    if (performance.now() < this.#saveDueMs) {
       const expected = this.#agenda.clone();
       expected.seek(status.sample + 1);
       if (expected.variant.state === status.state && expected.scripted === status.scripted) return;
     }
-    const { changes } = this.emulator.saveScenario();
-    this.#saveDueMs = startMs + SAVE_DUTY * (performance.now() - startMs);
+    const { changes, states, weather } = this.emulator.saveScenario();
+    const lists = [changes, Object.keys(states), weather.timeline ?? [], weather.measured?.values ?? []];
+    const entries = lists.reduce((sum, { length }) => sum + length, 0);
+    this.#saveDueMs = performance.now() + SAVE_PAUSE_MS_PER_ENTRY * entries;
     if (changes.length === this.#scenario.changes.length) return;
     const taken = this.changes.length;
     this.#scenario.changes = changes;

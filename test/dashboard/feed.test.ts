@@ -158,3 +158,13 @@ test('a server that is stopped leaves its scenario with the page', async () => {
   await Promise.all([server.close(), once(feed.socket, 'close')]);
   expect(JSON.parse(feed.end[0].scenario).changes).toMatchObject([{ type: 'weather', state: 'rain' }]);
 });
+
+test('with a long timeline, which is saved seldom, a live change still colours the readings at once', async () => {
+  const timeline = Array.from({ length: 30_000 }, (_, index) => ({ at: 1000 * index, state: 'clear' }));
+  const server = await serve({ sampleRate: RATE, weather: { timeline } });
+  const feed = await watch(server);
+  const fromS = server.emulator.setWeather('rain') / RATE;
+  await until(() => feed.readings.at(-1)?.timeS > fromS + 0.2);
+  const states = feed.readings.filter(({ timeS }) => timeS >= fromS).map(({ state }) => state);
+  expect([...new Set(states)].map((state) => feed.setup[0].states[state].name)).toEqual(['rain']);
+});

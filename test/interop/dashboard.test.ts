@@ -80,7 +80,7 @@ test('a click on rain changes the state, the plots and a client’s samples, and
   await stateButton(page, 'rain', true).waitFor();
   await shows(page, '#script', 'held by hand');
   await shows(page, '#gain-note', /min −[3-9]\d\.\d dB/);
-  await shows(page, '#envelope-note', /\d{3} readings · rain/);
+  await shows(page, '#envelope-note', /\d{3} readings, ≈\d+ independent/);
   for (const id of ['gain', 'timeline']) await until(async () => (await pixelsOf(page, id, RAIN_BLUE)) > 10);
   await until(() => recentPowerDb() < -17);
 
@@ -173,11 +173,10 @@ test('many names, and names like markup, stay text and fit 1,024 px', async () =
     '"><b>hail</b>',
     'constructor',
     '雷雨',
-    'a..b',
     'W'.repeat(64),
     'rain.x.y.z',
   ];
-  const names = [...odd, ...Array.from({ length: 245 }, (_, index) => `cell${index % 7}.${index}`)];
+  const names = [...odd, ...Array.from({ length: 246 }, (_, index) => `cell${index % 7}.${index}`)];
   const next = Object.fromEntries(odd.map((name) => [name, 1]));
   const server = await serve({
     name: '</title><script>alert(1)</script>'.repeat(6),

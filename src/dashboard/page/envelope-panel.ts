@@ -1,7 +1,7 @@
-import type { Frame, StateView } from '../messages.js';
+import { READINGS_PER_S, type Frame, type StateView } from '../messages.js';
 import { byId, setNote } from './dom.js';
 import { count } from './format.js';
-import { Histogram } from './histogram.js';
+import { Histogram, memoryS } from './histogram.js';
 import { axisIn, paintMessage, Plot, type Screen } from './plot.js';
 import type { Panel, Run } from './run.js';
 import { palette, stateColour } from './theme.js';
@@ -9,6 +9,8 @@ import { palette, stateColour } from './theme.js';
 /** A state's readings. Its histogram is made when it is first shown: a law takes a moment to work out. */
 interface Tally {
   model: string;
+  /** The stream time that its readings cover. */
+  seenS: number;
   pending: number[];
   histogram?: Histogram;
 }
@@ -20,9 +22,9 @@ export class EnvelopePanel implements Panel {
   readonly #tallies = new Map<number, Tally>();
   readonly #models = new WeakMap<StateView, string>();
   #ramping = false;
-  #shown?: { histogram: Histogram; colour: string; exact: boolean };
+  #shown?: { histogram: Histogram; colour: string; exact: boolean; hasLink: boolean };
   readonly #plot = new Plot('envelope', {
-    x: { ...axisIn('|h|'), space: 46 },
+    x: { ...axisIn('|h|'), space: 36 },
     y: { ...axisIn('pdf'), space: 34 },
     over: (screen) => this.#paint(screen),
   });
@@ -39,7 +41,9 @@ export class EnvelopePanel implements Panel {
     for (const { state, gain, envelope } of readings) {
       this.#ramping = Number.isNaN(envelope) && gain > 0;
       if (Number.isNaN(envelope)) continue;
-      const { histogram, pending } = this.#tally(run, state);
+      const tally = this.#tally(run, state);
+      const { histogram, pending } = tally;
+      tally.seenS += run.status.speed / READINGS_PER_S;
       if (histogram) histogram.add(envelope);
       else if (pending.length < MAX_PENDING) pending.push(envelope);
     }
@@ -50,15 +54,17 @@ export class EnvelopePanel implements Panel {
     const tally = this.#tally(run, run.state);
     const histogram = (tally.histogram ??= new Histogram(path));
     for (const envelope of tally.pending.splice(0)) histogram.add(envelope);
-    this.#shown = { histogram, colour: stateColour(name, run.state), exact };
+    this.#shown = { histogram, colour: stateColour(name, run.state), exact, hasLink: run.setup.hasLink };
 
     // The first readings all fall in one bin, which would flatten the curve.
     const peak = Math.max(...histogram.curve.map(([, density]) => density));
     const tallest = Math.max(...histogram.densities());
     const top = peak * Math.min(exact ? 2.5 : 20, Math.max(1.5, Math.ceil((2.4 * tallest) / peak) / 2));
     this.#plot.show([histogram.from, histogram.to], [0, top || 1]);
-    const readings = this.#ramping ? 'waiting for the ramp' : `${count(histogram.total)} readings`;
-    setNote('envelope-note', `${readings} · ${run.setup.hasLink ? 'link loss removed' : name}`);
+    const independent = Math.ceil(Math.min(histogram.total, tally.seenS / memoryS(path)));
+    const readings = `${count(histogram.total)} readings, ≈${count(independent || 0)} independent`;
+    const note = this.#ramping ? 'waiting for the ramp' : readings;
+    setNote('envelope-note', histogram.constant === undefined ? note : '');
   }
 
   /** New settings start a state's tally afresh. */
@@ -66,14 +72,14 @@ export class EnvelopePanel implements Panel {
     const view = setup.states[state];
     if (!this.#models.has(view)) this.#models.set(view, JSON.stringify(view.path));
     const model = this.#models.get(view)!;
-    if (this.#tallies.get(state)?.model !== model) this.#tallies.set(state, { model, pending: [] });
+    if (this.#tallies.get(state)?.model !== model) this.#tallies.set(state, { model, seenS: 0, pending: [] });
     return this.#tallies.get(state)!;
   }
 
   #paint(screen: Screen): void {
     if (!this.#shown) return;
     const { context, x, y, width } = screen;
-    const { histogram, colour, exact } = this.#shown;
+    const { histogram, colour, exact, hasLink } = this.#shown;
     if (histogram.constant !== undefined) return paintMessage(screen, 'This state’s envelope is steady.');
 
     context.fillStyle = colour;
@@ -88,6 +94,7 @@ export class EnvelopePanel implements Panel {
     context.globalAlpha = 1;
     context.fillStyle = palette.faint;
     context.fillText('measured', width - 68, 13);
+    if (hasLink) context.fillText('link loss removed', 8, 13, width - 104);
     if (!exact) return;
 
     const line = histogram.curve.map(([r, density]) => `${x(r)} ${y(density)}`).join('L');

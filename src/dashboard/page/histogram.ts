@@ -8,6 +8,13 @@ const CURVE_POINTS = 161;
 const TAIL = 0.001;
 const MARGIN = 0.12;
 
+/** Roughly how long the slowest part of a path takes to forget its value: the area under its correlation. */
+export function memoryS({ direct, sigma2, dopplerHz, shadow }: PathModel): number {
+  const shadowingS = direct.kind === 'lognormal' ? direct.correlationTimeS : (shadow?.correlationTimeS ?? 0);
+  const scatterS = sigma2 > 0 || direct.kind === 'nakagami' ? 1 / (Math.sqrt(2 * Math.PI) * dopplerHz) : 0;
+  return Math.max(Math.sqrt(Math.PI) * shadowingS, scatterS);
+}
+
 /** Counts of one model's envelope, on an axis that fits its law. */
 export class Histogram {
   readonly from: number;

@@ -36,7 +36,7 @@ export function refusedPhase({ code, message }: FadecastError): Phase {
   const cause = code === 'TOKEN_WRONG' ? 'That is not the server’s token.' : 'This server needs its token.';
   return {
     name: 'refused',
-    banner: `${cause} Enter the one that it was started with, or printed.`,
+    banner: `${cause} It is the one given to --token, or else printed at the start.`,
     needsToken: true,
   };
 }

@@ -120,6 +120,7 @@ export class Plot {
       [[], []],
       box,
     );
+    this.#plot.root.style.visibility = 'hidden';
     new ResizeObserver(([{ contentRect: room }]) => {
       const side = Math.min(room.width - Y_AXIS_PX, room.height - X_AXIS_PX);
       const [width, height] = square ? [side + Y_AXIS_PX, side + X_AXIS_PX] : [room.width, room.height];
@@ -135,6 +136,7 @@ export class Plot {
 
   show(x: Range, y: Range, data: uPlot.AlignedData = [x, [null, null]]): void {
     this.#ranges = { x, y };
+    this.#plot.root.style.visibility = '';
     this.#plot.setData(data);
   }
 }

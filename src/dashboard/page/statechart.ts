@@ -57,7 +57,7 @@ export class Statechart implements Panel {
     const parents = new Map<string, HTMLElement>();
     this.#buttons = states.map(({ name }, index) => {
       const parts = name.split('.');
-      const depth = parts.includes('') ? 0 : Math.min(MAX_DEPTH, parts.length - 1);
+      const depth = Math.min(MAX_DEPTH, parts.length - 1);
       let box: HTMLElement = this.#chart;
       for (let level = 1; level <= depth; level++) {
         const path = parts.slice(0, level).join('.');
