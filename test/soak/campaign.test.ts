@@ -88,3 +88,19 @@ test.each([
   expect(stderr).toMatch(message);
   expect([code, existsSync(out)]).toEqual([2, false]);
 });
+
+test('a report that is not ours is not replaced', async () => {
+  const out = scratch();
+  writeFileSync(join(out, 'junit.xml'), 'mine');
+  const { code } = await fadecast([
+    'soak',
+    '--duration',
+    '10ms',
+    '--decoder',
+    'cat',
+    '--out',
+    out,
+    '--fresh',
+  ]);
+  expect([code, readFileSync(join(out, 'junit.xml'), 'utf8')]).toEqual([2, 'mine']);
+});

@@ -37,7 +37,7 @@ test('a failure that needs the whole run says so, and gives the whole run', asyn
 });
 
 test('a decoder that stops reading hangs', async () => {
-  const { code, run: result } = await soak(decoder('faulty', 'hang-in-fade'), ['--stall-timeout', '2s']);
+  const { code, run: result } = await soak(decoder('faulty', 'hang-in-fade'), ['--stall-timeout', '3s']);
   expect([code, result.verdict, result.failure.state]).toEqual([1, 'hang', 'blocked']);
 });
 

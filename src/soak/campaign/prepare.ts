@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { FadecastError, SILENT, type Reporter } from '../../errors.js';
 import type { Seed } from '../../random/keys.js';
+import { isZmqUrl } from '../../recordings/zmq-input.js';
 import { loadScenario, openRun, type RunFlags } from '../../setup/open-run.js';
 import { frameGridOf } from '../frames/grid.js';
 import { badFlag } from '../settings.js';
@@ -11,7 +12,7 @@ import { combinations, parseSeeds, parseSweeps } from './lists.js';
 import { MAX_RUNS, tooManyRuns, type Plan, type SweepPoint } from './plan.js';
 
 /** A run keeps one bit for each of its frames. */
-export const MAX_FRAMES = 2 ** 31;
+const MAX_FRAMES = 2 ** 31;
 const MAX_POINTS = 1000;
 
 export interface PlanFlags extends RunFlags {
@@ -21,7 +22,9 @@ export interface PlanFlags extends RunFlags {
 }
 
 const notRepeatable = (what: string): FadecastError =>
-  badFlag(`A soak run must be repeatable, so ${what} cannot come from a pipe. Save it to a file.`);
+  badFlag(
+    `A soak run must be repeatable, so ${what} cannot come from a pipe or a socket. Save it to a file.`,
+  );
 
 /** Every point of a sweep would repeat the same lines. */
 function sayingOnce(reporter: Reporter): Reporter {
@@ -98,7 +101,7 @@ export async function preparePlan(
   reporter: Reporter,
   earlierSeed?: Seed,
 ): Promise<Plan> {
-  if (flags.input === '-') throw notRepeatable('the signal');
+  if (flags.input === '-' || isZmqUrl(flags.input ?? '')) throw notRepeatable('the signal');
   const stats = name === undefined ? undefined : statSync(name, { throwIfNoEntry: false });
   if (stats && !stats.isFile() && !stats.isDirectory()) throw notRepeatable('the scenario');
   const sweeps = parseSweeps(flags.sweep ?? []);

@@ -9,6 +9,7 @@ import { VERDICT_NAMES } from '../words.js';
 import { differences, runNumbers, type Campaign, type Shard } from './plan.js';
 
 const CAMPAIGN_FILE = 'campaign.json';
+const REPORT_FILES = ['report.html', 'report.json', 'junit.xml'];
 const SHARD_MARK = /^(\d+)-of-(\d+)$/;
 
 interface StoredRun extends RunOutcome {
@@ -77,6 +78,13 @@ export class CampaignStore {
   }
 
   saveCampaign(): void {
+    const taken = REPORT_FILES.map((name) => join(this.folder, name)).find(existsSync);
+    if (taken && !existsSync(join(this.folder, CAMPAIGN_FILE))) {
+      throw new FadecastError(
+        'FOLDER_TAKEN',
+        `${taken} is not from a campaign, and would be replaced. Choose another --out.`,
+      );
+    }
     this.write(CAMPAIGN_FILE, `${JSON.stringify(this.campaign)}\n`);
   }
 
@@ -139,7 +147,7 @@ export function openStore(
   fresh: boolean,
   reporter: Reporter,
 ): CampaignStore {
-  if (fresh) discardResults(folder);
+  if (fresh && existsSync(join(folder, CAMPAIGN_FILE))) discardResults(folder);
   const earlier = fresh ? undefined : readCampaign(folder);
   if (earlier && earlier.id !== campaign.id && namesIn(join(folder, 'runs')).length > 0) {
     throw new FadecastError(

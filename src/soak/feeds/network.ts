@@ -1,4 +1,3 @@
-import { startServer } from '../../server/index.js';
 import { LONGEST_TIMER_MS } from '../types.js';
 import type { Feed, FeedContext } from './feed.js';
 
@@ -8,6 +7,8 @@ export const WEBSOCKET = 'ws';
 export async function networkFeed({ spec, emulator, channel }: FeedContext): Promise<Feed> {
   const { via, format, port = 0 } = spec.settings;
   const { startSample, samples } = spec.window;
+  // Loaded on use: it takes longer to load than all the rest.
+  const { startServer } = await import('../../server/index.js');
   const server = await startServer(emulator, {
     port: via === WEBSOCKET ? port : 0,
     outputs: via === WEBSOCKET ? [] : [{ transport: via, address: port, format }],

@@ -37,7 +37,7 @@ export class ChannelLog {
   }
 
   stateAt(sample: number): string {
-    return (this.spells.findLast(({ from }) => from <= sample) ?? this.spells[0])?.state ?? '';
+    return (this.spells.findLast(({ from }) => from <= sample) ?? this.emulator.status()).state;
   }
 
   /** The mean of 20·lg|h| in a state, which deep fades pull down; NaN if it was never looked at. */

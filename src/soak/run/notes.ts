@@ -38,6 +38,11 @@ export function notesOn(
   const { verdict } = summary;
   if (verdict === 'not-found') return [];
   const notes = frameNotes(summary, settings);
+  if (settings.via === 'file' && verdict === 'held' && settings.maxLoss === undefined) {
+    notes.push(
+      'A decoder that stops early in a {file} shows only as lost frames. Set --max-loss to catch it.',
+    );
+  }
   if (spells >= MAX_SPELLS) notes.push(`The tables by weather cover only its first ${MAX_SPELLS} changes.`);
   if (!HAS_PROC) notes.push('Memory is watched on Linux only.');
   else if (!memoryJudged && verdict === 'held')

@@ -25,7 +25,7 @@ export interface Watched {
 }
 
 /** Looks come quickly at first, so that a short run has enough memory readings, and slow down later. */
-const LOOK_MS = { least: 20, most: 250, shareOfElapsed: 1 / 100 };
+const LOOK_MS = { least: 20, most: 250, shareOfElapsed: 1 / 25 };
 /** A longer pause between looks means that we were suspended, which is not the decoder's fault. */
 const LONGEST_PAUSE_MS = 1000;
 
