@@ -2,9 +2,9 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { Pull, Request, Subscriber } from 'zeromq';
+import { Pull, Reply, Request, Subscriber } from 'zeromq';
 import { u32 } from '../../recordings/files.js';
-import { ROOT, run, scratch, start, startFadecast } from '../../support/cli.js';
+import { bytesOf, ROOT, run, scratch, start, startFadecast } from '../../support/cli.js';
 import { bytesFrom, dial, expected, messagesFrom, serving, WAIT } from './serving.js';
 
 function connected(Socket, url, key = '') {
@@ -74,6 +74,23 @@ test('serve exits at Ctrl-C, though its ZeroMQ clients have stalled', async () =
   await said(/too slow[^]*too slow/);
   child.kill('SIGINT');
   expect(await done).toMatchObject({ code: 0, stderr: expect.not.stringMatching(/queued ZeroMQ/) });
+});
+
+test('holds no sample back between two radios that wait for each other, as srsRAN’s do', async () => {
+  const transmitter = new Reply({ linger: 0 });
+  onTestFinished(() => transmitter.close());
+  await transmitter.bind('tcp://127.0.0.1:*');
+  const input = ['--input', `${transmitter.lastEndpoint}?socket=req`, '--sample-rate', '1.92M'];
+  const flags = ['--set', 'states.clear.model=none', '--pace', 'max', '--port', '0', '--zmq-rep', '0'];
+  const { said } = startFadecast(['serve', ...input, ...flags]);
+  const receiver = connected(Request, (await said(/zmq-rep +(tcp:\S+) /))[1]);
+  for (let turn = 1; turn <= 50; turn++) {
+    const subframe = bytesOf(new Float32Array(2 * (1920 - turn)).fill(turn / 64));
+    const receiving = messagesFrom(receiver, subframe.length, SRSRAN_REQUEST);
+    await transmitter.receive();
+    await transmitter.send(subframe);
+    expect(joined(await receiving).equals(subframe)).toBe(true);
+  }
 });
 
 test('zmq-rep gives GNU Radio no more than it asks for', async () => {
