@@ -18,6 +18,9 @@ const SMALL_JSON_CHARACTERS = 64 * 1024;
 const refusal = (where: string, reason: string): FadecastError =>
   new FadecastError('BAD_SCENARIO', `${where}: ${reason}`);
 
+const tooDeep = (where: string): FadecastError =>
+  refusal(where, `nesting is over the limit of ${LIMITS.nesting} levels. Check the brackets.`);
+
 export function tooLarge(name: string): FadecastError {
   const limits = `${LIMITS.yamlBytes / 2 ** 20} MiB as YAML and ${LIMITS.jsonBytes / 2 ** 20} MiB as JSON`;
   const mend = 'Write a long timeline as JSON or CSV; a recording goes after --input.';
@@ -35,9 +38,7 @@ function parseYaml(text: string, name: string): { document: Document; lineAt(off
   for (const lexeme of new Lexer().lex(text)) {
     tokens.push(...parser.next(lexeme));
     const where = (): string => `${name}:${lineAt(parser.offset)}`;
-    if (parser.stack.length > LIMITS.nesting) {
-      throw refusal(where(), `nesting is over the limit of ${LIMITS.nesting} levels. Check the brackets.`);
-    }
+    if (parser.stack.length > LIMITS.nesting) throw tooDeep(where());
     if (/^[*&]/.test(lexeme) && ++aliases > LIMITS.aliases) {
       throw refusal(
         where(),
@@ -94,7 +95,28 @@ function offsetOf(document: Document, path: KeyPath): number {
   return offset;
 }
 
+/** Counts brackets and commas outside strings, which bounds what the parser will build. */
+function checkJsonSize(text: string, name: string): void {
+  let [values, depth, isInString] = [0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at];
+    if (char === '"') isInString = !isInString;
+    else if (isInString) at += Number(char === '\\');
+    else if (char === '}' || char === ']') depth--;
+    else if (char === '{' || char === '[' || char === ',') {
+      if (char !== ',' && ++depth > LIMITS.nesting) throw tooDeep(name);
+      if (++values > LIMITS.jsonValues) {
+        throw refusal(
+          name,
+          `it has more values than the limit of ${LIMITS.jsonValues}. Split the run in two.`,
+        );
+      }
+    }
+  }
+}
+
 function parseLongJson(text: string, name: string): ScenarioDocument | undefined {
+  checkJsonSize(text, name);
   try {
     const data: unknown = JSON.parse(text);
     return { data, lineOf: (path) => lineInJson(text, path) };

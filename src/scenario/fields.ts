@@ -9,8 +9,8 @@ import { parseAngle, parseCount, parseFrequency, parseNumber, parseRate, parseTi
 
 type Field<Value> = z.ZodType<Value, number | string>;
 
-const wrongType = (wanted: string) => ({
-  error: ({ input }: { input?: unknown }): string =>
+const wrongType = (wanted: string): { error(issue: { input?: unknown }): string } => ({
+  error: ({ input }) =>
     input === undefined || input === null ? `needs ${wanted}.` : `must be ${wanted}, not ${quote(input)}.`,
 });
 

@@ -2,6 +2,8 @@
 export const LIMITS = {
   yamlBytes: 1024 * 1024,
   jsonBytes: 32 * 1024 * 1024,
+  /** Counted before parsing, since memory goes by values and not by bytes. */
+  jsonValues: 1_500_000,
   nesting: 32,
   aliases: 2000,
   states: 256,
