@@ -9,7 +9,7 @@ import { InputWindow } from '../sources/input-window.js';
 import { checkPairs, iterableInput, observableInput } from './caller-input.js';
 import { Channel } from './channel.js';
 import { createEmulator } from './emulator.js';
-import { checkFinite, outputEnd } from './input-feed.js';
+import { outputEnd } from './input-feed.js';
 import { LevelMeter } from './level-meter.js';
 import { planRun, startPastEnd } from './plan.js';
 import type { Block, EmulatorOptions } from './types.js';
@@ -52,7 +52,6 @@ export function fade(
 function fadeArray(scenario: Scenario, iq: Float32Array, options: FadeOptions): Float32Array {
   const plan = planRun(scenario, options);
   checkPairs(iq);
-  checkFinite(iq, 0);
   const count = Math.min(plan.endSample, outputEnd(plan, iq.length / 2)) - plan.startSample;
   if (count < 0) throw startPastEnd(plan, `the input, which has ${iq.length / 2} samples. Start earlier.`);
   const window = new InputWindow();

@@ -1,5 +1,4 @@
 import { FadecastError } from '../errors.js';
-import { findNonFinite } from '../kernels/formats.js';
 import type { StateSettings } from '../scenario/schema.js';
 import { formatTime } from '../scenario/units.js';
 import { InputWindow } from '../sources/input-window.js';
@@ -15,14 +14,6 @@ export const MAX_HELD_SAMPLES = 2 ** 24;
 const MIN_TAP_REACH_SAMPLES = 16_384;
 /** A live sender may be waiting for our output, so its measurement waits no longer than this. */
 const LIVE_MEASUREMENT_MS = 1000;
-
-export function checkFinite(iq: Float32Array, firstSample: number): void {
-  const index = findNonFinite(iq);
-  if (index < 0) return;
-  const value = iq.subarray(2 * index, 2 * index + 2).some(Number.isNaN) ? 'NaN' : 'infinite';
-  const mend = 'Check that its format is right (--input-format), or mend what wrote it.';
-  throw new FadecastError('BAD_SAMPLE', `Input sample ${firstSample + index} is ${value}. ${mend}`);
-}
 
 /** Where the output ends: it is as long as the input and its tail, as the receiver's clock counts them. */
 export function outputEnd({ scenario, clock }: Plan, inputSamples: number): number {
@@ -156,7 +147,6 @@ export class InputFeed {
     const first = this.loops ? window.endSample % input.lengthSamples! : window.endSample;
     const iq = await input.read(first, READ_SAMPLES);
     if (iq.length === 0) return this.endInput(window.endSample);
-    checkFinite(iq, first);
     if (input.kind !== 'file') this.meter.add(iq);
     window.append(iq);
   }
@@ -185,7 +175,6 @@ export class InputFeed {
     while (!meter.isFull) {
       const iq = await input.read(meter.samples, READ_SAMPLES);
       if (iq.length === 0) return;
-      checkFinite(iq, meter.samples);
       meter.add(iq);
     }
   }

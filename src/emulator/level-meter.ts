@@ -1,5 +1,6 @@
 import { FadecastError, type Reporter } from '../errors.js';
 import { formatNumber, fromDb, toDb } from '../scenario/units.js';
+import { badSample } from '../sources/bad-sample.js';
 import type { SignalLevels } from '../sources/source.js';
 
 /** An input is measured on this many of its first samples, so that a pipe gives the same as a file. */
@@ -34,6 +35,7 @@ export class LevelMeter {
       powerPeak = Math.max(powerPeak, power);
       componentPeak = Math.max(componentPeak, Math.abs(iq[at]), Math.abs(iq[at + 1]));
     }
+    if (!Number.isFinite(energy)) throw badSample(iq, this.samples);
     Object.assign(this, { energy, componentPeak, powerPeak, samples: this.samples + count });
   }
 

@@ -73,14 +73,3 @@ export function decodeSamples(bytes: Uint8Array, format: SampleFormat): Float32A
   }
   return iq;
 }
-
-/** The index of the first sample that holds a NaN or an infinity, or −1. */
-export function findNonFinite(iq: Float32Array): number {
-  const { space, pairs } = useConverter();
-  for (let first = 0; 2 * first < iq.length; first += CHUNK_SAMPLES) {
-    if (!space.kernels.allFinite(pairs, 2 * loadChunk(iq, first))) {
-      return iq.findIndex((value) => !Number.isFinite(value)) >> 1;
-    }
-  }
-  return -1;
-}

@@ -31,6 +31,7 @@ export interface Kernels {
     position: number,
     step: number,
   ): void;
+  convolve(out: Pointer, count: number, plane: Pointer, row: Pointer, taps: number): void;
   mapBits(out: Pointer, bytes: Pointer, byteCount: number, bitsPerSymbol: number): void;
   scaleAdd(out: Pointer, count: number, x: Pointer, real: Pointer): void;
   spread(out: Pointer, count: number, real: Pointer, i: number, q: number): void;
@@ -40,8 +41,7 @@ export interface Kernels {
   affine(out: Pointer, count: number, qi: number, qq: number, dcI: number, dcQ: number): void;
   interleave(out: Pointer, count: number, x: Pointer): void;
   fadeInterleave(out: Pointer, count: number, h: Pointer, x: Pointer, noise: Pointer, sigma: number): void;
-  deinterleave(out: Pointer, count: number, pairs: Pointer): void;
-  allFinite(values: Pointer, count: number): number;
+  deinterleave(out: Pointer, count: number, pairs: Pointer): number;
   encode(out: Pointer, count: number, pairs: Pointer, gain: number, bits: number, unsigned: boolean): number;
   decode(out: Pointer, count: number, codes: Pointer, bits: number, unsigned: boolean): void;
 }

@@ -57,6 +57,11 @@ export class Polyphase {
       centre - taps / 2 + 1,
       Math.floor((position + step * (count - 1)) / ONE) + taps,
     );
-    this.space.kernels.resample(out, count, values, this.table, taps, PHASE_BITS, position, step);
+    const { kernels, planeBytes } = this.space;
+    if (step !== ONE)
+      return kernels.resample(out, count, values, this.table, taps, PHASE_BITS, position, step);
+    // The phase stands still, so this is a plain filter.
+    const row = this.table + 4 * taps * Math.floor((position / ONE) * PHASES);
+    for (const plane of [0, planeBytes]) kernels.convolve(out + plane, count, values + plane, row, taps);
   }
 }

@@ -1,5 +1,6 @@
 import { besselI0Scaled } from '../fading/theory/special.js';
 import type { Pointer, Workspace } from '../kernels/workspace.js';
+import { badSample } from './bad-sample.js';
 import type { InputWindow } from './input-window.js';
 import { Polyphase, pulseTable } from './polyphase.js';
 import type { SignalClock } from './signal-clock.js';
@@ -23,7 +24,9 @@ export function recordedSource(space: Workspace, clock: SignalClock, window: Inp
   const [pairs, samples, out] = [space.buffer(), space.buffer(), space.buffer()];
   const read = (first: number, count: number): Pointer => {
     window.copy(space, pairs, first, count);
-    space.kernels.deinterleave(samples, count, pairs);
+    space.view(pairs + 8 * count, 8).fill(0);
+    if (!space.kernels.deinterleave(samples, count, pairs))
+      throw badSample(space.view(pairs, 2 * count), first);
     return samples;
   };
   let interpolator: Polyphase | undefined;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeSamples, encodeSamples, findNonFinite } from '../../src/kernels/formats.js';
+import { decodeSamples, encodeSamples } from '../../src/kernels/formats.js';
 import { emulate, largestError } from '../support/signals.js';
 
 const CODES = { cs8: Int8Array, cu8: Uint8Array, cs16: Int16Array };
@@ -45,13 +45,4 @@ test.each(Object.keys(CODES))('%s has a bias under 0.05 of a step in a noisy 30 
   const step = format === 'cs16' ? 32768 : 128;
   const bias = codes.reduce((sum, code, index) => sum + code - 0.5 * step * iq[index], 0) / codes.length;
   expect(Math.abs(bias - (format === 'cu8' ? 127.5 : 0))).toBeLessThan(0.05);
-});
-
-test('finds the first sample that is not finite', () => {
-  const iq = new Float32Array(20_002).fill(3e38);
-  expect(findNonFinite(iq)).toBe(-1);
-  iq[20_001] = -Infinity;
-  expect(findNonFinite(iq)).toBe(10_000);
-  iq[9000] = NaN;
-  expect(findNonFinite(iq)).toBe(4500);
 });

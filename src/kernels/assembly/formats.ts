@@ -24,19 +24,14 @@ export function fadeInterleave(out: usize, count: i32, h: usize, x: usize, noise
   }
 }
 
-export function deinterleave(out: usize, count: i32, pairs: usize): void {
+/** Returns whether the pairs, which must be padded, are all finite. x − x is 0 only if x is. */
+export function deinterleave(out: usize, count: i32, pairs: usize): bool {
+  let seen = i32x4.splat(0);
   for (const end = out + bytesOf(count); out < end; out += 16, pairs += 32) {
     const low = v128.load(pairs);
     const high = v128.load(pairs, 16);
+    seen = v128.or(seen, v128.or(f32x4.sub(low, low), f32x4.sub(high, high)));
     storeIQ(out, v128.shuffle<f32>(low, high, 0, 2, 4, 6), v128.shuffle<f32>(low, high, 1, 3, 5, 7));
-  }
-}
-
-/** Whether `count` floats, padded with zeros, hold no NaN and no infinity. x − x is 0 only if x is finite. */
-export function allFinite(values: usize, count: i32): bool {
-  let seen = i32x4.splat(0);
-  for (const end = values + bytesOf(count); values < end; values += 16) {
-    seen = v128.or(seen, f32x4.sub(v128.load(values), v128.load(values)));
   }
   return !v128.any_true(seen);
 }

@@ -1,8 +1,8 @@
-// The WebAssembly module. Every kernel works on four samples at a time, so it may read and write up
-// to three samples past `count`. Lanes never mix, so that changes no result.
+// The WebAssembly module. Every kernel works on several samples at a time, so it may read and write up
+// to 31 samples past `count`. Lanes never mix, so that changes no result.
 export { PLANE_BYTES } from './layout';
 export { gaussianNoise, randomBytes } from './random';
 export { fill, cubic, interpolateKnots } from './interpolate';
-export { resample, mapBits } from './resample';
+export { resample, convolve, mapBits } from './resample';
 export { scaleAdd, spread, multiply, multiplyAdd, rotate, affine } from './mix';
-export { interleave, fadeInterleave, deinterleave, encode, decode, allFinite } from './formats';
+export { interleave, fadeInterleave, deinterleave, encode, decode } from './formats';

@@ -1,5 +1,21 @@
-import { bytesOf, loadI, loadQ, PLANE_BYTES, storeIQ } from './layout';
+import { bytesOf, PLANE_BYTES, storeIQ } from './layout';
 import { mulAdd } from './math';
+
+/** Eight products, from `skip` bytes into the row, as four partial sums. */
+// @inline
+function eightTaps(row: usize, at: usize, skip: usize, plane: usize): v128 {
+  const high = f32x4.mul(v128.load(row, skip + 16), v128.load(at, plane + skip + 16));
+  return mulAdd(v128.load(row, skip), v128.load(at, plane + skip), high);
+}
+
+/** Adds up the lanes of each, and stores one complex value. */
+// @inline
+function storeSums(out: usize, i: v128, q: v128): void {
+  const pairs = f32x4.add(v128.shuffle<f32>(i, q, 0, 4, 1, 5), v128.shuffle<f32>(i, q, 2, 6, 3, 7));
+  const sums = f32x4.add(pairs, v128.shuffle<f32>(pairs, pairs, 2, 3, 2, 3));
+  v128.store32_lane(out, sums, 0);
+  v128.store32_lane(out, sums, 1, PLANE_BYTES);
+}
 
 /**
  * out[k] = Σ_j table[phase][j]·sequence[whole + j], where whole + phase/2^phaseBits is position + k·step,
@@ -18,26 +34,69 @@ export function resample(
 ): void {
   const rowBytes = bytesOf(taps);
   const stride = step as u64;
-  const phaseShift = (32 - phaseBits) as u64;
+  const phaseShift = (32 - phaseBits) as u32;
   let fixed = position as u64;
-  for (const end = out + bytesOf(count); out < end; out += 4, fixed += stride) {
+  const end = out + bytesOf(count);
+  // The usual pulse gets a loop of its own, with no loop inside.
+  if (taps == 16 && phaseBits > 0) {
+    for (; out < end; out += 4, fixed += stride) {
+      const row = table + (((fixed as u32) >> phaseShift) << 6);
+      const at = sequence + bytesOf((fixed >> 32) as i32);
+      const i = f32x4.add(eightTaps(row, at, 0, 0), eightTaps(row, at, 32, 0));
+      storeSums(out, i, f32x4.add(eightTaps(row, at, 0, PLANE_BYTES), eightTaps(row, at, 32, PLANE_BYTES)));
+    }
+  }
+  for (; out < end; out += 4, fixed += stride) {
     let row = table + (((fixed & 0xffffffff) >> phaseShift) as usize) * rowBytes;
     let at = sequence + bytesOf((fixed >> 32) as i32);
     let i = f32x4.splat(0);
     let q = f32x4.splat(0);
     const rowEnd = row + rowBytes;
     do {
-      const low = v128.load(row);
-      const high = v128.load(row, 16);
-      i = f32x4.add(i, mulAdd(low, loadI(at), f32x4.mul(high, v128.load(at, 16))));
-      q = f32x4.add(q, mulAdd(low, loadQ(at), f32x4.mul(high, v128.load(at, PLANE_BYTES + 16))));
+      i = f32x4.add(i, eightTaps(row, at, 0, 0));
+      q = f32x4.add(q, eightTaps(row, at, 0, PLANE_BYTES));
       row += 32;
       at += 32;
     } while (row < rowEnd);
-    const pairs = f32x4.add(v128.shuffle<f32>(i, q, 0, 4, 1, 5), v128.shuffle<f32>(i, q, 2, 6, 3, 7));
-    const sums = f32x4.add(pairs, v128.shuffle<f32>(pairs, pairs, 2, 3, 2, 3));
-    v128.store32_lane(out, sums, 0);
-    v128.store32_lane(out, sums, 1, PLANE_BYTES);
+    storeSums(out, i, q);
+  }
+}
+
+/** out[k] = Σ_j row[j]·plane[k + j], on a single plane. It makes 32 values at a time. */
+export function convolve(out: usize, count: i32, plane: usize, row: usize, taps: i32): void {
+  for (const end = out + bytesOf(count); out < end; out += 128, plane += 128) {
+    let a = f32x4.splat(0),
+      b = a,
+      c = a,
+      d = a,
+      e = a,
+      f = a,
+      g = a,
+      h = a;
+    let at = plane;
+    let tap = row;
+    const rowEnd = row + bytesOf(taps);
+    do {
+      const weight = v128.load32_splat(tap);
+      a = mulAdd(weight, v128.load(at), a);
+      b = mulAdd(weight, v128.load(at, 16), b);
+      c = mulAdd(weight, v128.load(at, 32), c);
+      d = mulAdd(weight, v128.load(at, 48), d);
+      e = mulAdd(weight, v128.load(at, 64), e);
+      f = mulAdd(weight, v128.load(at, 80), f);
+      g = mulAdd(weight, v128.load(at, 96), g);
+      h = mulAdd(weight, v128.load(at, 112), h);
+      at += 4;
+      tap += 4;
+    } while (tap < rowEnd);
+    v128.store(out, a);
+    v128.store(out, b, 16);
+    v128.store(out, c, 32);
+    v128.store(out, d, 48);
+    v128.store(out, e, 64);
+    v128.store(out, f, 80);
+    v128.store(out, g, 96);
+    v128.store(out, h, 112);
   }
 }
 
