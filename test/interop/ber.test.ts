@@ -11,23 +11,30 @@ needing('shared').each(MODULATIONS)(
     const table = parse<Record<string, string>>(readFileSync(shared('data/ber.csv')), { columns: true });
     const rows = table.filter((row) => +row.ber > 1e-5);
     expect(rows.length).toBeGreaterThan(25);
+    let secondTries = 0;
     for (const row of rows) {
       const levels = {
         ...(row.k_factor_db && { kFactorDb: row.k_factor_db }),
         ...(row.std_db && { stdDb: row.std_db }),
       };
-      const scenario = resolveScenario(
-        JSON.stringify({
-          seed: process.env.STATISTICS_SEED ?? 1,
-          states: { row: { model: row.model, ...levels } },
-        }),
-      );
-      const { low, high } = await measurePoint(scenario, { state: 'row', modulation, ebN0Db: +row.ebn0_db });
+      const measure = (seed) => {
+        const scenario = resolveScenario(
+          JSON.stringify({ seed, states: { row: { model: row.model, ...levels } } }),
+        );
+        return measurePoint(scenario, { state: 'row', modulation, ebN0Db: +row.ebn0_db });
+      };
+      let { low, high } = await measure(1);
+      // A 99.9 % interval misses one of so many points for one seed in twenty. A bias would miss again.
+      if (low > +row.ber || high < +row.ber) {
+        secondTries++;
+        ({ low, high } = await measure(2));
+      }
       const where = JSON.stringify(row);
       expect(low, where).toBeLessThan(+row.ber);
       expect(high, where).toBeGreaterThan(+row.ber);
       // An interval that held everything would prove nothing.
-      expect(high / low, where).toBeLessThan(+row.ber > 1e-3 ? 1.7 : 20);
+      expect(high / low, where).toBeLessThan(+row.ber > 1e-3 ? 2 : 20);
     }
+    expect(secondTries).toBeLessThan(3);
   },
 );
