@@ -4,8 +4,8 @@ import { mulAdd } from './math';
 /** Eight products, from `skip` bytes into the row, as four partial sums. */
 // @inline
 function eightTaps(row: usize, at: usize, skip: usize, plane: usize): v128 {
-  const high = f32x4.mul(v128.load(row, skip + 16), v128.load(at, plane + skip + 16));
-  return mulAdd(v128.load(row, skip), v128.load(at, plane + skip), high);
+  const high = f32x4.mul(v128.load(row + skip, 16), v128.load(at + plane + skip, 16));
+  return mulAdd(v128.load(row + skip), v128.load(at + plane + skip), high);
 }
 
 /** Adds up the lanes of each, and stores one complex value. */
