@@ -48,7 +48,7 @@ export class ChannelLog {
 
   gain(sampleRate: number): RunDetail['gain'] {
     const { startSample, samples } = this.window;
-    const decibels = (power: number): number => Math.round(100 * Math.log10(power)) / 10;
+    const decibels = (power: number): number => Math.round(1000 * Math.log10(power)) / 100;
     return this.bins
       .map((bin, index) => ({
         ...bin,
