@@ -39,9 +39,10 @@ export class GainPanel implements Panel {
   }
 
   draw(run: Run): void {
-    const { history, status } = (this.#run = run);
+    const { history, setup, status } = (this.#run = run);
     for (const option of this.#span.options) setText(option, formatTime(Number(option.value) * status.speed));
-    const spanS = Number(this.#span.value) * status.speed;
+    const lengthS = (setup.endS ?? Infinity) - setup.startS;
+    const spanS = Math.min(Number(this.#span.value) * status.speed, lengthS || Infinity);
     this.#fromS = Math.max(history.timesS[0] ?? status.timeS, status.timeS - spanS);
     const first = Math.max(
       0,
