@@ -5,6 +5,8 @@ import { type Encoding, findEncoding } from './encodings.js';
 import { addSpan, badRecording, type Bytes, type Layout, notIq, type Run, type Span } from './layout.js';
 
 export const MAX_METADATA_BYTES = 64 * 2 ** 20;
+/** Parsed, a value takes about 100 bytes, however few it took as text. */
+export const MAX_METADATA_VALUES = 3_000_000;
 export const MAX_CAPTURES = 100_000;
 
 const count = z.int().min(0);
@@ -33,6 +35,13 @@ const metadata = z.object({
 
 export type SigmfMeta = z.infer<typeof metadata>;
 
+/** In JSON, every value but the outermost follows a bracket, a brace or a comma. */
+function hasTooManyValues(text: string): boolean {
+  const opener = /[[{,]/g;
+  for (let values = 0; opener.test(text); values++) if (values === MAX_METADATA_VALUES) return true;
+  return false;
+}
+
 export function readSigmfMeta(file: Bytes, span: Span = { offset: 0, bytes: file.size }): SigmfMeta {
   if (span.bytes > MAX_METADATA_BYTES) {
     throw badRecording(
@@ -40,9 +49,16 @@ export function readSigmfMeta(file: Bytes, span: Span = { offset: 0, bytes: file
       `has more than ${MAX_METADATA_BYTES / 2 ** 20} MiB of SigMF metadata. Remove its annotations.`,
     );
   }
+  const text = decodeText(file.at(span.offset, span.bytes));
+  if (hasTooManyValues(text)) {
+    throw badRecording(
+      file.name,
+      `has more than ${MAX_METADATA_VALUES} values in its SigMF metadata. Remove its annotations.`,
+    );
+  }
   let json: unknown;
   try {
-    json = JSON.parse(decodeText(file.at(span.offset, span.bytes)));
+    json = JSON.parse(text);
   } catch (error) {
     throw badRecording(file.name, `has SigMF metadata that is not JSON: ${messageOf(error)}`);
   }

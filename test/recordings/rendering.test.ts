@@ -53,9 +53,9 @@ describe('a SigMF recording renders the same bytes again', () => {
     const { iq } = await read(path);
     expect([...floatsOf(await rendered([path]))]).toEqual(iq);
 
-    const moved = saved('x.sigmf', readFileSync(path));
-    await expect(rendered([moved])).rejects.toThrow(/outside the recording's folder.*--input/);
-    expect([...floatsOf(await rendered([moved, '--input', input]))]).toEqual(iq);
+    const elsewhere = (await render([path], 'y.sigmf')).path;
+    await expect(rendered([elsewhere])).rejects.toThrow(/outside the recording's folder.*--input/);
+    expect([...floatsOf(await rendered([elsewhere, '--input', input]))]).toEqual(iq);
   });
 });
 

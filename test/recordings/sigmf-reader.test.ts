@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { MAX_CAPTURES, MAX_METADATA_BYTES } from '../../src/recordings/sigmf-meta.js';
+import { MAX_CAPTURES, MAX_METADATA_BYTES, MAX_METADATA_VALUES } from '../../src/recordings/sigmf-meta.js';
 import { MAX_TAR_ENTRIES } from '../../src/recordings/tar.js';
 import { scratch } from '../support/cli.js';
 import { cat, CS16, IQ, pack, paxEntry, read, saved, sigmfMeta, sparse, tar, tarEntry } from './files.js';
@@ -92,6 +92,7 @@ describe('a pair', () => {
     ['metadata only', sigmfMeta({ 'core:metadata_only': true }), /metadata_only/],
     ['a missing dataset', sigmfMeta({ 'core:dataset': 'gone.bin' }), /put .*gone\.bin beside it/],
     ['broken JSON', '{"global":', /not JSON/],
+    ['endless nesting', '['.repeat(MAX_METADATA_VALUES + 1), /more than 3000000 values/],
     ['null', 'null', /its top level/],
     ['too many captures', sigmfMeta({}, Array(MAX_CAPTURES + 1).fill(0)), /more than 100000 captures/],
   ])('is refused for %s', async (_, meta, message) => {
