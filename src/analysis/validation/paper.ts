@@ -22,6 +22,7 @@ import { type Levels, measureLevels } from './levels.js';
 const SCATTER = { dopplerHz: 2, spectrum: 'gaussian' } as const;
 const SHADOW = { correlationTime: 2 };
 const SAMPLES_PER_SYMBOL = 4;
+const MIN_SENT_POWER = 1e-12;
 
 const FIGURES: { id: string; title: string; state: StateSettings }[] = [
   { id: '4', title: 'Rayleigh, σ² = 1', state: { model: 'rayleigh', sigma2: 1, ...SCATTER } },
@@ -52,15 +53,17 @@ const FIGURES: { id: string; title: string; state: StateSettings }[] = [
   },
 ];
 
-/** y/x. Shaped QPSK has no constant envelope, so the faded signal is divided by the one that was sent. */
+/** y/x, since shaped QPSK has no constant envelope. Samples where x passes through zero say nothing, and are left out. */
 function channelOf(faded: Float32Array, sent: Float32Array): Float32Array {
   const gains = new Float32Array(faded.length);
+  let kept = 0;
   for (let at = 0; at < faded.length; at += 2) {
     const power = sent[at] ** 2 + sent[at + 1] ** 2;
-    gains[at] = (faded[at] * sent[at] + faded[at + 1] * sent[at + 1]) / power;
-    gains[at + 1] = (faded[at + 1] * sent[at] - faded[at] * sent[at + 1]) / power;
+    if (power < MIN_SENT_POWER) continue;
+    gains[kept++] = (faded[at] * sent[at] + faded[at + 1] * sent[at + 1]) / power;
+    gains[kept++] = (faded[at + 1] * sent[at] - faded[at] * sent[at + 1]) / power;
   }
-  return gains;
+  return gains.subarray(0, kept);
 }
 
 /** The paper approximates weak-scatter Rice by N(A, σ²). The record must be as far from that as exact Rice is. */
