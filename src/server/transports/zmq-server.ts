@@ -68,6 +68,11 @@ export async function serveZmq<Socket extends ZmqSocket>(
     let queue: Promise<unknown> = Promise.resolve();
     const inTurn = (step: () => unknown, done: () => void): void =>
       void (queue = queue.then(step).catch(drop).then(done));
+    const waiting: Uint8Array[] = [];
+    /** Blocks that wait go as one, so that a REQ peer needs no round trip for each. */
+    const sendWaiting = (): unknown =>
+      waiting.length > 0 &&
+      sender.send(waiting.length > 1 ? Buffer.concat(waiting.splice(0)) : waiting.pop()!);
     function flushAndClose(): void {
       if (!socket.closed) socket.linger = -1;
       socket.close();
@@ -76,7 +81,10 @@ export async function serveZmq<Socket extends ZmqSocket>(
       transport: flag.slice('--'.length),
       address,
       format,
-      send: (packet, done) => inTurn(() => sender.send(packet.bytes), done),
+      send(packet, done) {
+        waiting.push(packet.bytes);
+        inTurn(sendWaiting, done);
+      },
       end: () => inTurn(() => sender.drain?.(), flushAndClose),
       destroy: drop,
     });
