@@ -5,6 +5,7 @@ import { paceFactor } from '../emulator/pacer.js';
 import type { Emulator, Pace } from '../emulator/types.js';
 import { FadecastError } from '../errors.js';
 import { openOutputFile, type OutputFile } from '../recordings/output-file.js';
+import { blockRing } from '../server/block-ring.js';
 import { startServer, Uplink, type OutputRequest, type RunningServer } from '../server/index.js';
 import { TRANSPORTS } from '../server/transports/index.js';
 import { openRun, type RunFlags } from '../setup/open-run.js';
@@ -67,6 +68,7 @@ async function serve(scenario: string | undefined, flags: ServeFlags, command: C
   let uplink: Uplink | undefined;
   const { emulator, files } = await openRun(scenario, flags, {
     pace,
+    allocate: blockRing(),
     reporter: log,
     uplink: (format) => (uplink = new Uplink({ format, reporter: log })),
   });

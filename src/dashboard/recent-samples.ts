@@ -1,6 +1,6 @@
 import type { Block } from '../emulator/types.js';
 
-/** The latest samples of a stream. Blocks are never written again, so it keeps them and copies only when read. */
+/** The latest samples of a stream. Blocks outlast its capacity, so it keeps them and copies only when read. */
 export class RecentSamples {
   readonly #blocks: Block[] = [];
   #count = 0;

@@ -66,6 +66,7 @@ class LiveEmulator implements api.Emulator {
       gates: this.gates,
       blockSize: options.blockSize ?? Math.min(DEFAULT_BLOCK_SAMPLES, Math.ceil(PACED_BLOCK_S * samplesPerS)),
       samplesPerS,
+      allocate: options.allocate,
       isPaused: () => this.isPaused,
       awaitsMeasurement: () => this.levels.awaitsMeasurement(),
       signalPower: () => this.levels.signalPower(),

@@ -14,6 +14,7 @@ export interface RunControls {
   readonly gates: ReadonlySet<Gate>;
   readonly blockSize: number;
   readonly samplesPerS: number;
+  readonly allocate?: (floatCount: number) => Float32Array;
   isPaused(): boolean;
   /** Whether the input must be measured before the next block. */
   awaitsMeasurement(): boolean;
@@ -122,7 +123,7 @@ export class Run {
   }
 
   private array(count: number, { reuse, gains }: StepOptions): Float32Array {
-    if (!reuse) return new Float32Array(2 * count);
+    if (!reuse) return this.controls.allocate?.(2 * count) ?? new Float32Array(2 * count);
     const { spare } = this;
     spare.push(
       spare.length < (gains ? 4 : 2) ? new Float32Array(2 * this.controls.blockSize) : spare.shift()!,

@@ -40,6 +40,8 @@ export interface EmulatorOptions {
   input?: SampleInput;
   /** The bytes of `source.framing.payload`. */
   payload?: Uint8Array;
+  /** Supplies each block's array. Whoever hands one out twice must know that no subscriber still holds it. */
+  allocate?: (floatCount: number) => Float32Array;
   reporter?: Reporter;
 }
 

@@ -57,6 +57,7 @@ export class ClientQueue {
   }
 
   push(delivery: Delivery): void {
+    delivery.packet?.hold();
     this.#waiting.push(delivery);
     this.queuedBytes += costOf(delivery);
     this.#pump();
@@ -65,7 +66,8 @@ export class ClientQueue {
   /** Drops whole blocks until the rest fit. The newest always stays, so a gap is followed by a block. */
   trim(limitBytes: number): void {
     while (this.queuedBytes > limitBytes && this.#waiting.length > 1) {
-      const { sample, count, events } = this.#shift();
+      const { sample, count, events, packet } = this.#shift();
+      packet?.release();
       if (!this.#gap) this.gaps++;
       const gap = (this.#gap ??= { type: 'gap', sample, count: 0 });
       const lost = sample + count - (gap.sample + gap.count);
@@ -94,9 +96,10 @@ export class ClientQueue {
     return delivery;
   }
 
-  #track(bytes: number): () => void {
+  #track(bytes: number, packet?: Packet): () => void {
     this.#inFlightBytes += bytes;
     return () => {
+      if (this.sink.borrows) packet?.release();
       this.#inFlightBytes -= bytes;
       this.#pump();
       this.onProgress();
@@ -126,6 +129,6 @@ export class ClientQueue {
     for (const event of events) this.tell(event);
     if (!packet) return;
     this.sentSamples += packet.count;
-    this.sink.send(packet, this.#track(MESSAGE_COST_BYTES + packet.bytes.length), gap !== undefined);
+    this.sink.send(packet, this.#track(MESSAGE_COST_BYTES + packet.bytes.length, packet), gap !== undefined);
   }
 }

@@ -2,22 +2,33 @@ import type { StreamStatus } from '../client/status.js';
 import type { Block } from '../emulator/types.js';
 import type { Reporter } from '../errors.js';
 import { BYTES_PER_SAMPLE, encodeSamples, type SampleFormat } from '../kernels/formats.js';
+import { BufferPool } from './buffer-pool.js';
 import { Packet } from './packet.js';
 
 /** Turns blocks into packets, once for each format that is asked for, and counts what clips. */
 export class Converter {
   readonly clipping: StreamStatus['clipping'] = {};
+  readonly #pools: Partial<Record<SampleFormat, BufferPool>> = {};
+  readonly #packets = new Map<SampleFormat, Packet>();
 
   constructor(private readonly reporter: Reporter) {}
 
-  /** Returns the packets of one block, by format. */
-  packetsOf(block: Block, scale: number): (format: SampleFormat) => Packet {
-    const packets: Partial<Record<SampleFormat, Packet>> = {};
-    return (format) => (packets[format] ??= this.#convert(block, format, scale));
+  /** `block` in `format`. It is the same packet until `release`. */
+  packetOf(block: Block, format: SampleFormat, scale: number): Packet {
+    const packet = this.#packets.get(format) ?? this.#convert(block, format, scale);
+    this.#packets.set(format, packet);
+    return packet;
+  }
+
+  /** Lets go of this block's packets, before the next. */
+  release(): void {
+    for (const packet of this.#packets.values()) packet.release();
+    this.#packets.clear();
   }
 
   #convert({ sample, count, data }: Block, format: SampleFormat, scale: number): Packet {
-    const packet = new Packet(sample, count, BYTES_PER_SAMPLE[format]);
+    const pool = (this.#pools[format] ??= new BufferPool());
+    const packet = new Packet(sample, count, BYTES_PER_SAMPLE[format], pool);
     const { bytes, clipped } = encodeSamples(data, format, scale, packet.bytes);
     if (format === 'cf32') {
       packet.bytes.set(bytes);

@@ -12,6 +12,8 @@ export const MIN_QUEUE_BYTES = 4 * MIB;
 export const MAX_QUEUE_BYTES = 128 * MIB;
 /** Handed to a transport and not yet written. These bytes can no longer be dropped. */
 export const MAX_IN_FLIGHT_BYTES = 256 * KIB;
+/** Spare packets of each format. */
+export const MAX_POOL_BYTES = 8 * MIB;
 /** The latest changes of weather inside a gap, which the client still hears of. */
 export const MAX_GAP_EVENTS = 1000;
 

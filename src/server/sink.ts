@@ -15,6 +15,8 @@ export interface Sink {
   readonly format: SampleFormat;
   /** Default `iq`. */
   readonly stream?: StreamName;
+  /** Set if nothing reads a packet's bytes after its `done`, so that they can be used again. */
+  readonly borrows?: boolean;
 
   /** Sends packets in the order given. Calls `done` once for each, now or later, when it has left or failed. */
   send(packet: Packet, done: () => void, afterGap: boolean): void;

@@ -51,6 +51,7 @@ export function streamRoute(stream: StreamName, fanOut: FanOut): SocketRoute {
       return (socket, address) => {
         const leave = fanOut.join({
           transport: 'websocket',
+          borrows: true,
           address,
           stream,
           format,

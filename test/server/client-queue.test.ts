@@ -1,13 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { BufferPool } from '../../src/server/buffer-pool.js';
 import { ClientQueue } from '../../src/server/client-queue.js';
 import { MAX_GAP_EVENTS, MAX_IN_FLIGHT_BYTES } from '../../src/server/limits.js';
 import { Packet } from '../../src/server/packet.js';
 
 /** A client that writes only when told to. */
-function manualClient() {
+function manualClient({ borrows = false } = {}) {
   const [heard, pending] = [[], []];
   const sink = {
+    borrows,
     send({ sample, count, bytes }, done, afterGap) {
       heard.push({ type: 'block', sample, count, afterGap });
       pending.push({ done, size: bytes.length });
@@ -28,7 +30,7 @@ const delivery = (sample, count, events = []) => ({
   sample,
   count,
   events,
-  packet: new Packet(sample, count, 8),
+  packet: new Packet(sample, count, 8, new BufferPool()),
 });
 const weatherAt = (sample) => ({ type: 'weather', sample, state: 'rain' });
 
@@ -90,9 +92,24 @@ test('a long gap keeps only its latest changes of weather', () => {
 });
 
 test("one client's gap flag does not reach the others, and the index has 64 bits", () => {
-  const packet = new Packet(2 ** 32 + 1, 1, 2);
+  const packet = new Packet(2 ** 32 + 1, 1, 2, new BufferPool());
   packet.bytes.set([0xaa, 0xbb]);
   const hex = (afterGap) => Buffer.from(packet.framed(afterGap)).toString('hex');
   expect(hex(true)).toBe('0100000001000000' + '01000000' + '01000000' + 'aabb');
   expect(hex(false)).toBe('0100000001000000' + '01000000' + '00000000' + 'aabb');
+});
+
+test("a packet's bytes are used again only when no client can still read them", () => {
+  const isReusedAfter = (clients, writers) => {
+    const pool = new BufferPool();
+    const packet = new Packet(0, 4096, 8, pool);
+    for (const { queue } of clients) queue.push({ sample: 0, count: 4096, events: [], packet });
+    packet.release();
+    for (const { write } of clients.slice(0, writers)) write(1);
+    return new Packet(4096, 4096, 8, pool).bytes.buffer === packet.bytes.buffer;
+  };
+  const borrower = () => manualClient({ borrows: true });
+  expect(isReusedAfter([borrower(), borrower()], 2)).toBe(true);
+  expect(isReusedAfter([borrower(), borrower()], 1)).toBe(false);
+  expect(isReusedAfter([borrower(), manualClient()], 2)).toBe(false);
 });
