@@ -11,6 +11,8 @@ import { palette } from './theme.js';
 const SPANS_S = [1, 5, 30, HISTORY_S];
 const DEFAULT_SPAN_S = 30;
 const MAX_DEPTH_DB = 80;
+/** The room above the trace, for the bands' names. */
+const LABEL_SHARE = 0.2;
 
 /** Gain in dB against time, over bands of weather. */
 export class GainPanel implements Panel {
@@ -55,9 +57,8 @@ export class GainPanel implements Panel {
       lowDb = Math.min(lowDb, gainDb ?? lowDb);
       highDb = Math.max(highDb, gainDb ?? highDb);
     }
-    // The top leaves room for the bands' names.
-    const topDb = Math.max(10, 10 * Math.ceil((highDb + 4) / 10));
     const bottomDb = Math.min(-20, 10 * Math.floor(Math.max(lowDb - 1, highDb - MAX_DEPTH_DB) / 10));
+    const topDb = Math.max(10, 10 * Math.ceil((highDb + LABEL_SHARE * (highDb - bottomDb)) / 10));
     const levels: Range = [bottomDb, topDb];
     this.#plot.show([this.#fromS, this.#fromS + spanS], levels, [timesS, gainsDb]);
 

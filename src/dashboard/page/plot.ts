@@ -50,10 +50,13 @@ export const TIME_AXIS: uPlot.Axis = {
     }),
 };
 
-/** An axis whose top tick carries the unit. */
+/** An axis whose last tick gives way to the unit, unless it is the zero. */
 export function axisIn(unit: string): uPlot.Axis {
   return {
-    values: (_, ticks) => ticks.map((value, index) => (index === ticks.length - 1 ? unit : tick(value))),
+    values: (_, ticks) =>
+      ticks.map((value, index) =>
+        index < ticks.length - 1 ? tick(value) : value === 0 ? `0 ${unit}` : unit,
+      ),
   };
 }
 
