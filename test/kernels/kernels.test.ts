@@ -92,6 +92,16 @@ test('resample equals the plain sum', () => {
   );
 });
 
+test('convolve equals the plain sum', () => {
+  const values = space.view(stream.normals(a, 0, 1024), 1024).slice();
+  const row = space.view(stream.normals(b, 1024, 32), 32).slice();
+  kernels.convolve(out, 101, a + 4, b, 32);
+  const wanted = Array.from({ length: 101 }, (_, k) =>
+    row.reduce((sum, tap, j) => sum + tap * values[1 + k + j], 0),
+  );
+  expect(largestError(space.view(out, 101), wanted)).toBeLessThan(1e-5);
+});
+
 test('the fused kernel is h·x + σ·w', () => {
   const [h, x, w] = [a, b, c].map((at, index) => read(stream.normals(at, 1024 * index, 101), 101));
   kernels.fadeInterleave(out, 101, a, b, c, 0.5);

@@ -55,7 +55,9 @@ export function interpolateKnots(
   biasI: f32,
   biasQ: f32,
 ): void {
-  const four = constant(LANES);
+  // dt is a power of two, so its multiples add up exactly.
+  const step = f32x4.splat(4 * dt);
+  const origin = f32x4.splat(t0);
   for (; count > 0; first = 0, knots += 4) {
     const i = mulAdd(lagrange(knots), f32x4.splat(scale), f32x4(biasI, 0, 0, 0));
     const q = mulAdd(lagrange(knots + PLANE_BYTES), f32x4.splat(scale), f32x4(biasQ, 0, 0, 0));
@@ -69,11 +71,13 @@ export function interpolateKnots(
     const q3 = v128.shuffle<f32>(q, q, 3, 3, 3, 3);
     const length = min(count, cellSize - first);
     const end = out + bytesOf(length);
-    for (let index = lanesFrom(first); out < end; out += 16) {
-      const t = mulAdd(index, f32x4.splat(dt), f32x4.splat(t0));
+    let offset = f32x4.mul(lanesFrom(first), f32x4.splat(dt));
+    do {
+      const t = f32x4.add(origin, offset);
       storeIQ(out, cubicAt(t, i0, i1, i2, i3), cubicAt(t, q0, q1, q2, q3));
-      index = f32x4.add(index, four);
-    }
+      offset = f32x4.add(offset, step);
+      out += 16;
+    } while (out < end);
     out = end;
     count -= length;
   }

@@ -1,17 +1,16 @@
-// Minimax polynomials in plain multiplies and adds, which give the same bits on every machine.
+// Minimax polynomials, division and square roots, which IEEE 754 makes the same on every machine.
 // Constants are loaded from tables: V8 rebuilds a literal vector at each use, with three instructions.
 
-const SINE = memory.data<f32>([1.57079629, -0.6459633599, 0.07968848055, -0.004672227934, 0.0001508205691]);
-const COSINE = memory.data<f32>([1, -1.23369888, 0.2536532089, -0.02081396668, 0.0008596900736]);
-const LOG = memory.data<f32>([
-  -2.00000195, 1.000022257, -0.6662901774, 0.4981948944, -0.4099266142, 0.3733569968, -0.2379218876,
-]);
+/** √2·sin(πx/4) for |x| ≤ 1, within 2e-9. */
+const SINE = memory.data<f32>([1.110720719, -0.1141911935, 0.00352121067, -5.073808187e-5]);
+/** −4·artanh(x) for |x| ≤ 0.172, within 1.2e-7 of its value. */
+const ARTANH = memory.data<f32>([-4.000000475, -1.333044397, -0.8259309668]);
 const ONE = memory.data<f32>([1]);
-const TWO_LN_TWO = memory.data<f32>([1.3862943611]);
+const MINUS_TWO_LN_TWO = memory.data<f32>([-1.3862943611]);
 const PER_WORD = memory.data<f32>([1.0 / 2147483648.0]);
-const ROOT_HALF = memory.data<i32>([0x3f3504f3]);
+/** The bits of √½, and of √½·2³¹. */
+const ROOT_HALF = memory.data<i32>([0x3f3504f3, 0x4eb504f3]);
 const MANTISSA = memory.data<i32>([0x7fffff]);
-const WORD_BITS = memory.data<i32>([31]);
 export const SIGN = memory.data<i32>([0x80000000]);
 
 // @inline
@@ -29,45 +28,42 @@ export function mulSub(a: v128, b: v128, c: v128, d: v128): v128 {
   return f32x4.sub(f32x4.mul(a, b), f32x4.mul(c, d));
 }
 
+/** c0 + c1·x + top·x² */
 // @inline
-function quartic(x: v128, table: usize): v128 {
-  const high = mulAdd(mulAdd(constant(table, 4), x, constant(table, 3)), x, constant(table, 2));
-  return mulAdd(mulAdd(high, x, constant(table, 1)), x, constant(table));
+function quadratic(x: v128, table: usize, top: v128): v128 {
+  return mulAdd(mulAdd(top, x, constant(table, 1)), x, constant(table));
 }
 
-/** Reads a word as a signed fraction in [−1, 1]. */
+/**
+ * √2·sin(θ/2), where a signed word spans θ from −π/2 to π/2. Both cos θ and sin θ follow from it in a few
+ * steps, and lie on the unit circle whatever its own error.
+ */
 // @inline
-export function signedFraction(word: v128): v128 {
-  return f32x4.mul(f32x4.convert_i32x4_s(word), constant(PER_WORD));
+export function halfAngle(word: v128): v128 {
+  const x = f32x4.mul(f32x4.convert_i32x4_s(word), constant(PER_WORD));
+  const x2 = f32x4.mul(x, x);
+  return f32x4.mul(quadratic(x2, SINE, mulAdd(constant(SINE, 3), x2, constant(SINE, 2))), x);
 }
 
-/** sin(πx/2) for |x| ≤ 1, within 4e-9 before rounding. */
 // @inline
-export function quarterSin(x: v128): v128 {
-  return f32x4.mul(quartic(f32x4.mul(x, x), SINE), x);
+export function cosineOf(half: v128): v128 {
+  return f32x4.sub(constant(ONE), f32x4.mul(half, half));
 }
 
-/** cos(πx/2) for |x| ≤ 1, within 6e-8 before rounding. */
 // @inline
-export function quarterCos(x: v128): v128 {
-  return quartic(f32x4.mul(x, x), COSINE);
+export function sineOf(half: v128, cosine: v128): v128 {
+  return f32x4.mul(half, f32x4.sqrt(f32x4.add(constant(ONE), cosine)));
 }
 
-/** −2·ln(u / 2³¹) for 1 ≤ u ≤ 2³¹, within 1.2e-6 of its value. */
+/** −2·ln(u / 2³¹) for 1 ≤ u ≤ 2³¹. */
 // @inline
 export function minusTwoLog(u: v128): v128 {
-  // u = (1 + f)·2^e, with 1 + f between √½ and √2.
-  const rootHalf = constant(ROOT_HALF);
-  const offset = i32x4.sub(u, rootHalf);
-  const exponent = f32x4.convert_i32x4_s(i32x4.sub(constant(WORD_BITS), i32x4.shr_s(offset, 23)));
-  const f = f32x4.sub(i32x4.add(v128.and(offset, constant(MANTISSA)), rootHalf), constant(ONE));
-  // Estrin's scheme, whose chain of dependent steps is half as long as Horner's.
-  const f2 = f32x4.mul(f, f);
-  const low = mulAdd(
-    mulAdd(constant(LOG, 3), f, constant(LOG, 2)),
-    f2,
-    mulAdd(constant(LOG, 1), f, constant(LOG)),
-  );
-  const high = mulAdd(constant(LOG, 6), f2, mulAdd(constant(LOG, 5), f, constant(LOG, 4)));
-  return mulAdd(mulAdd(high, f32x4.mul(f2, f2), low), f, f32x4.mul(exponent, constant(TWO_LN_TWO)));
+  // u/2³¹ = m·2^e, with m between √½ and √2, and ln m = 2·artanh((m − 1)/(m + 1)).
+  const offset = i32x4.sub(u, constant(ROOT_HALF, 1));
+  const exponent = f32x4.convert_i32x4_s(i32x4.shr_s(offset, 23));
+  const m = i32x4.add(v128.and(offset, constant(MANTISSA)), constant(ROOT_HALF));
+  const one = constant(ONE);
+  const ratio = f32x4.div(f32x4.sub(m, one), f32x4.add(m, one));
+  const series = quadratic(f32x4.mul(ratio, ratio), ARTANH, constant(ARTANH, 2));
+  return mulAdd(exponent, constant(MINUS_TWO_LN_TWO), f32x4.mul(series, ratio));
 }

@@ -1,6 +1,6 @@
 // Sample-by-sample arithmetic on complex buffers. `real` arguments are single planes.
 import { bytesOf, loadI, loadQ, storeIQ } from './layout';
-import { constant, mulAdd, mulSub, quarterCos, quarterSin, SIGN, signedFraction } from './math';
+import { constant, cosineOf, halfAngle, mulAdd, mulSub, SIGN, sineOf } from './math';
 
 const HALF_TURN = memory.data<f32>([2147483648.0]);
 
@@ -62,8 +62,9 @@ export function rotate(out: usize, count: i32, phase: i32, step: i32, turns: usi
     // Doubling the word folds the angle into ±¼ turn; where that moved it by half a turn, negate.
     const doubled = i32x4.shl(total, 1);
     const sign = v128.and(v128.xor(total, doubled), constant(SIGN));
-    const angle = signedFraction(doubled);
-    storeIQ(out + k, v128.xor(quarterCos(angle), sign), v128.xor(quarterSin(angle), sign));
+    const half = halfAngle(doubled);
+    const cosine = cosineOf(half);
+    storeIQ(out + k, v128.xor(cosine, sign), v128.xor(sineOf(half, cosine), sign));
     linear = i32x4.add(linear, i32x4.splat(step << 2));
   }
 }

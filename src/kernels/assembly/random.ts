@@ -1,7 +1,7 @@
 // Keyed randomness. Threefry-4x32-20 turns (key, chunk index, lane, plane) into the states of eight
 // xoshiro128+ generators, which then fill that one chunk.
 import { bytesOf, loadI, loadQ, storeIQ } from './layout';
-import { constant, minusTwoLog, quarterCos, quarterSin, SIGN, signedFraction } from './math';
+import { constant, cosineOf, halfAngle, minusTwoLog, SIGN, sineOf } from './math';
 
 const STATE = memory.data(128, 16);
 const LOW_BIT = memory.data<i32>([1]);
@@ -102,7 +102,8 @@ export function gaussianNoise(out: usize, count: i32, key: usize, chunk: f64): v
   }
   for (let at = out; at < end; at += 16) {
     const radius = loadI(at);
-    const angle = signedFraction(loadQ(at));
-    storeIQ(at, f32x4.mul(radius, quarterCos(angle)), f32x4.mul(radius, quarterSin(angle)));
+    const half = halfAngle(loadQ(at));
+    const cosine = cosineOf(half);
+    storeIQ(at, f32x4.mul(radius, cosine), f32x4.mul(radius, sineOf(half, cosine)));
   }
 }

@@ -62,7 +62,7 @@ export function resample(
   }
 }
 
-/** out[k] = Σ_j row[j]·plane[k + j], on a single plane. It makes 32 values at a time. */
+/** out[k] = Σ_j row[j]·plane[k + j], on a single plane, 32 values at a time. `taps` is a multiple of 8. */
 export function convolve(out: usize, count: i32, plane: usize, row: usize, taps: i32): void {
   for (const end = out + bytesOf(count); out < end; out += 128, plane += 128) {
     let a = f32x4.splat(0),
@@ -73,22 +73,40 @@ export function convolve(out: usize, count: i32, plane: usize, row: usize, taps:
       f = a,
       g = a,
       h = a;
-    let at = plane;
-    let tap = row;
-    const rowEnd = row + bytesOf(taps);
+    let tap: usize = 0;
     do {
-      const weight = v128.load32_splat(tap);
-      a = mulAdd(weight, v128.load(at), a);
-      b = mulAdd(weight, v128.load(at, 16), b);
-      c = mulAdd(weight, v128.load(at, 32), c);
-      d = mulAdd(weight, v128.load(at, 48), d);
-      e = mulAdd(weight, v128.load(at, 64), e);
-      f = mulAdd(weight, v128.load(at, 80), f);
-      g = mulAdd(weight, v128.load(at, 96), g);
-      h = mulAdd(weight, v128.load(at, 112), h);
-      at += 4;
+      // Taps four apart read the same vectors, which halves the loads.
+      const at = plane + tap;
+      const near = v128.load32_splat(row + tap);
+      const far = v128.load32_splat(row + tap, 16);
+      let values = v128.load(at);
+      a = mulAdd(near, values, a);
+      values = v128.load(at, 16);
+      a = mulAdd(far, values, a);
+      b = mulAdd(near, values, b);
+      values = v128.load(at, 32);
+      b = mulAdd(far, values, b);
+      c = mulAdd(near, values, c);
+      values = v128.load(at, 48);
+      c = mulAdd(far, values, c);
+      d = mulAdd(near, values, d);
+      values = v128.load(at, 64);
+      d = mulAdd(far, values, d);
+      e = mulAdd(near, values, e);
+      values = v128.load(at, 80);
+      e = mulAdd(far, values, e);
+      f = mulAdd(near, values, f);
+      values = v128.load(at, 96);
+      f = mulAdd(far, values, f);
+      g = mulAdd(near, values, g);
+      values = v128.load(at, 112);
+      g = mulAdd(far, values, g);
+      h = mulAdd(near, values, h);
+      values = v128.load(at, 128);
+      h = mulAdd(far, values, h);
       tap += 4;
-    } while (tap < rowEnd);
+      tap += tap & 16;
+    } while (tap < bytesOf(taps));
     v128.store(out, a);
     v128.store(out, b, 16);
     v128.store(out, c, 32);
