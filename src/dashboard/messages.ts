@@ -54,7 +54,9 @@ export interface StatusMessage extends Omit<ServerStatus, 'states'> {
   clientCount: number;
   /** Seconds of the stream in a second of wall time; at pace `max`, to within a factor of two. */
   speed: number;
-  /** With the gain and the sky's noise of the last reading; null with no noise, or with several paths. */
+  /** Of the last reading; null with none, or with no signal at all. */
+  gainDb: number | null;
+  /** With that gain and the sky's noise; null with no noise, or with several paths. */
   fadedSnrDb: number | null;
   /** The constellation has had a carrier offset taken out. */
   tracking: boolean;

@@ -14,6 +14,7 @@ export class Probe {
   readonly #recent: RecentSamples;
   readonly #stateIndices: Map<string, number>;
   #isFresh = false;
+  #gainDb = NaN;
   /** What fading and sky noise did to the SNR at the last reading. */
   #fadeDb?: number;
 
@@ -48,10 +49,11 @@ export class Probe {
   }
 
   /** As of the last frame. */
-  figures(status: EmulatorStatus): Pick<StatusMessage, 'speed' | 'fadedSnrDb' | 'tracking'> {
+  figures(status: EmulatorStatus): Pick<StatusMessage, 'speed' | 'gainDb' | 'fadedSnrDb' | 'tracking'> {
     const fadedSnrDb = (status.snrDb ?? NaN) + (this.#fadeDb ?? NaN);
     return {
       speed: this.#gains.speed,
+      gainDb: Number.isFinite(this.#gainDb) ? this.#gainDb : null,
       fadedSnrDb: Number.isFinite(fadedSnrDb) ? fadedSnrDb : null,
       tracking: this.#carrierOffsetHz(status) !== 0,
     };
@@ -63,6 +65,7 @@ export class Probe {
       const { state, settings, ramping, linkGain } = this.conditions.at(sample);
       const timeS = sample / sampleRate;
       if (index === points.length - 1) {
+        this.#gainDb = toDb(gain ** 2);
         // With several paths, h is the gain at the carrier alone and says little of the signal's power.
         const isFlat = (settings.taps?.length ?? 1) === 1;
         this.#fadeDb = isFlat ? toDb(gain ** 2 / this.conditions.noiseRise(settings, timeS)) : undefined;

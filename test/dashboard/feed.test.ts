@@ -168,3 +168,13 @@ test('with a long timeline, which is saved seldom, a live change still colours t
   const states = feed.readings.filter(({ timeS }) => timeS >= fromS).map(({ state }) => state);
   expect([...new Set(states)].map((state) => feed.setup[0].states[state].name)).toEqual(['rain']);
 });
+
+test('the gain and the faded SNR are of one reading', async () => {
+  const feed = await watch(
+    await serve({ sampleRate: RATE, noise: { snrDb: 20 }, weather: { state: 'rain' } }),
+  );
+  await until(() => feed.frames.length > 5 && feed.status.length > 5);
+  const measured = feed.status.filter(({ gainDb }) => gainDb !== null);
+  expect(measured[0].gainDb).toBeCloseTo(20 * Math.log10(feed.frames[0].readings.at(-1).gain), 9);
+  for (const { gainDb, fadedSnrDb } of measured) expect(fadedSnrDb).toBeCloseTo(20 + gainDb, 9);
+});

@@ -32,7 +32,7 @@ export class Readouts implements Panel {
     this.#mark = undefined;
   }
 
-  draw({ setup, status, history, state }: Run): void {
+  draw({ setup, status, state }: Run): void {
     setNote('name', setup.name ?? '');
     setNote('facts', setup.facts.join(' · '));
     setNote('read-state', status.state);
@@ -40,7 +40,7 @@ export class Readouts implements Panel {
     setText('read-time', clock(status.timeS, 2));
     byId('read-time').title = `Sample ${status.sample}`;
 
-    setText('read-gain', decibels(history.gainsDb.at(-1) ?? null));
+    setText('read-gain', decibels(status.gainDb));
     setText('read-snr', status.snrDb === null ? 'no noise' : decibels(status.fadedSnrDb));
     setOptional('read-elevation', status.elevationDeg, (degrees) => `${fixed(degrees, 1)}°`);
     setOptional('read-doppler', status.dopplerHz, doppler);
