@@ -31,7 +31,7 @@ function splitPath(dotted: string): string[] {
     const parent = foldName(keys.at(-1) ?? '');
     let length = parent === 'next' ? parts.length : 1;
     if (parent === 'states') {
-      const inner = parts.findIndex((part, index) => index > 0 && /^(taps|next)$/i.test(part));
+      const inner = parts.findIndex((part, index) => index > 0 && /^(taps|next|rainSeries)$/i.test(part));
       const isWholeState = /^cloudy\.(full|partial)$/i.test(parts.join('.'));
       length = inner > 0 ? inner : Math.max(1, parts.length - (isWholeState ? 0 : 1));
     }
