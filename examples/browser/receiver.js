@@ -1,6 +1,7 @@
 // A receiver in a web page. Run both, then open http://127.0.0.1:8000 (add ?server=URL for another server):
 //   fadecast serve demo --allow-origin http://127.0.0.1:8000
-//   npx esbuild examples/browser/receiver.js --bundle --format=esm --servedir=examples/browser --serve=127.0.0.1:8000
+//   npx esbuild examples/browser/receiver.js --bundle --outdir=examples/browser --servedir=examples/browser \
+//     --format=esm --serve=127.0.0.1:8000
 import { connect, control } from 'fadecast/client';
 
 const url = new URLSearchParams(location.search).get('server') ?? 'ws://127.0.0.1:8765';

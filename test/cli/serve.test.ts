@@ -154,3 +154,19 @@ test('examples/client.mjs hears the rain that it makes', async () => {
   expect(Math.abs(clearDb)).toBeLessThan(1);
   expect(Math.abs(rainDb + 8)).toBeLessThan(1);
 });
+
+test('after a freeze the stream goes on from where it was, with a bounded burst and no gap', async () => {
+  const serve = await servingCli(['--sample-rate', '100k', '--seed', '1', '--wait-for', '1']);
+  const startMs = performance.now();
+  const client = await listening(serve);
+  await eventually(() => expect(client.ofType('block')).not.toEqual([]));
+  serve.child.kill('SIGSTOP');
+  await sleep(2000);
+  serve.child.kill('SIGCONT');
+  await sleep(500);
+  const { timeS, lagS } = await ask(serve, '/api/status');
+  expect(timeS).toBeLessThan((performance.now() - startMs) / 1000 - 1.5);
+  expect(lagS).toBeGreaterThan(1.5);
+  await eventually(() => expect(client.bytes().length / 8e5).toBeGreaterThan(timeS + 0.1));
+  expect(client.ofType('gap')).toEqual([]);
+});

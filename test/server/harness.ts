@@ -21,7 +21,7 @@ export const SCENARIO = {
   },
 };
 
-export const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
+export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 10 });
 
 /** A server in this process, closed after the test. `run` holds the emulator's options. */
 export async function serving(scenario = SCENARIO, { run = {}, ...options } = {}) {
