@@ -5,7 +5,12 @@ import { bytesOf } from '../support/cli.js';
 import { eventually, listening, serving } from './harness.js';
 
 const TRANSPARENT = { sampleRate: 1e6, source: { type: 'uplink' }, states: { clear: { model: 'none' } } };
-const counting = (samples) => bytesOf(Float32Array.from({ length: 2 * samples }, (_, index) => index + 1));
+
+function counting(samples) {
+  const iq = new Float32Array(2 * samples);
+  for (let index = 0; index < iq.length; index++) iq[index] = index + 1;
+  return bytesOf(iq);
+}
 
 function uplinked(options = {}) {
   const uplink = new Uplink();
