@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { fadecast, scenarioFile, scratch, startFadecast } from '../support/cli.js';
@@ -103,4 +103,22 @@ test('a report that is not ours is not replaced', async () => {
     '--fresh',
   ]);
   expect([code, readFileSync(join(out, 'junit.xml'), 'utf8')]).toEqual([2, 'mine']);
+});
+
+test('--fresh discards a campaign of any version, but not another program’s files', async () => {
+  const cwd = scratch();
+  const soak = (out) =>
+    fadecast(['soak', '--duration', '10ms', '--decoder', 'cat >/dev/null', '--out', out, '--fresh'], { cwd });
+  const names = ['campaign.json', 'runs/1.json'];
+  mkdirSync(join(cwd, 'runs'));
+  for (const name of names) writeFileSync(join(cwd, name), '{"id":"mine"}');
+  expect(await soak('.')).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/not a fadecast campaign/),
+  });
+  for (const name of names) expect(readFileSync(join(cwd, name), 'utf8')).toBe('{"id":"mine"}');
+  expect((await soak('campaign.json')).stderr).toContain('campaign.json is a file. Give --out a folder.');
+
+  writeFileSync(join(cwd, 'campaign.json'), '{"id":"later","formatVersion":999}');
+  expect((await soak('.')).code).toBe(0);
 });

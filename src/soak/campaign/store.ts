@@ -1,7 +1,16 @@
 // A campaign's folder: campaign.json, runs/N.json for each finished run, and a mark for each shard.
 // Files appear whole or not at all, so a kill damages nothing and shards may share one folder.
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { FadecastError, messageOf, type Reporter } from '../../errors.js';
 import { FORMAT_VERSION, type RunOutcome, type RunSummary } from '../types.js';
@@ -20,23 +29,32 @@ interface StoredRun extends RunOutcome {
 
 const namesIn = (folder: string): string[] => (existsSync(folder) ? readdirSync(folder) : []);
 
-/** The campaign in `folder`, if it holds one. */
-export function readCampaign(folder: string): Campaign | undefined {
+const badCampaign = (folder: string, reason: string): FadecastError =>
+  new FadecastError('BAD_CAMPAIGN', `${join(folder, CAMPAIGN_FILE)} ${reason}`);
+
+/** The campaign in `folder`, of any format version. Another program's campaign.json is refused. */
+function readAnyCampaign(folder: string): Campaign | undefined {
   const path = join(folder, CAMPAIGN_FILE);
   if (!existsSync(path)) return undefined;
-  const refuse = (reason: string): FadecastError => new FadecastError('BAD_CAMPAIGN', `${path} ${reason}`);
   let campaign: Campaign | null;
   try {
     campaign = JSON.parse(readFileSync(path, 'utf8')) as Campaign | null;
   } catch (error) {
-    throw refuse(`cannot be read: ${messageOf(error)}. Use another folder.`);
+    throw badCampaign(folder, `cannot be read: ${messageOf(error)}. Use another folder.`);
   }
-  if (campaign?.formatVersion && campaign.formatVersion !== FORMAT_VERSION) {
+  const isWhole = campaign?.settings && campaign.seeds?.length && campaign.points?.length;
+  if (!campaign?.id || !campaign.formatVersion || (campaign.formatVersion === FORMAT_VERSION && !isWhole)) {
+    throw badCampaign(folder, 'is not a fadecast campaign. Use another folder.');
+  }
+  return campaign;
+}
+
+/** The campaign in `folder`, if it holds one. */
+export function readCampaign(folder: string): Campaign | undefined {
+  const campaign = readAnyCampaign(folder);
+  if (campaign && campaign.formatVersion !== FORMAT_VERSION) {
     const versions = `format version ${campaign.formatVersion}, and this fadecast reads ${FORMAT_VERSION}`;
-    throw refuse(`has ${versions}. Use the fadecast that wrote it, or another folder.`);
-  }
-  if (!campaign?.id || !campaign.settings || !campaign.seeds?.length || !campaign.points?.length) {
-    throw refuse('is not a fadecast campaign. Use another folder.');
+    throw badCampaign(folder, `has ${versions}. Use the fadecast that wrote it, or another folder.`);
   }
   return campaign;
 }
@@ -78,6 +96,9 @@ export class CampaignStore {
   }
 
   saveCampaign(): void {
+    if (existsSync(this.folder) && !statSync(this.folder).isDirectory()) {
+      throw new FadecastError('FOLDER_TAKEN', `${this.folder} is a file. Give --out a folder.`);
+    }
     const taken = REPORT_FILES.map((name) => join(this.folder, name)).find(existsSync);
     if (taken && !existsSync(join(this.folder, CAMPAIGN_FILE))) {
       throw new FadecastError(
@@ -147,7 +168,7 @@ export function openStore(
   fresh: boolean,
   reporter: Reporter,
 ): CampaignStore {
-  if (fresh && existsSync(join(folder, CAMPAIGN_FILE))) discardResults(folder);
+  if (fresh && readAnyCampaign(folder)) discardResults(folder);
   const earlier = fresh ? undefined : readCampaign(folder);
   if (earlier && earlier.id !== campaign.id && namesIn(join(folder, 'runs')).length > 0) {
     throw new FadecastError(
