@@ -5,6 +5,7 @@ import { berCsv, berPage, berPlot, berRows, berSummary, METHOD } from '../analys
 import { parseEbN0 } from '../analysis/ber/sweep.js';
 import { FadecastError } from '../errors.js';
 import { choice, count, parseAt } from '../scenario/fields.js';
+import { foldName } from '../scenario/text.js';
 import { loadScenario } from '../setup/open-run.js';
 import { log } from './log.js';
 import {
@@ -29,6 +30,7 @@ interface BerFlags extends MeasureFlags {
 }
 
 function modulationsOf(text: string): Modulation[] {
+  if (foldName(text) === 'both') return [...MODULATIONS];
   return [...new Set(text.split(',').map((name) => parseAt(choice(MODULATIONS), name, ['--modulation'])))];
 }
 
@@ -65,7 +67,7 @@ export function register(program: Command): void {
   addMeasureFlags(program.command('ber'))
     .description('measure bit error rates in each weather state, beside theory')
     .option('--ebn0 <LIST>', 'unfaded Eb/N0: FIRST:STEP:LAST, or a list such as 4,8,12', '0:2:20')
-    .option('--modulation <LIST>', 'bpsk, qpsk or both', MODULATIONS.join(','))
+    .option('--modulation <LIST>', 'bpsk, qpsk or both', 'both')
     .option('--bits <N>', 'send at least this many at each point (default: 400k to 2M, by the rate)')
     .option('--csv <FILE>', 'where the figures go; - is stdout', 'fadecast-ber.csv')
     .option('--plot <FILE>', 'an .html page with the plot and table, or an .svg', 'fadecast-ber.html')

@@ -56,7 +56,10 @@ function inWords(scenario: Scenario, budget: Budget): string {
   ].join('\n');
 }
 
-async function budget(name: string, flags: RunFlags & { percent: string; json?: boolean }): Promise<void> {
+async function budget(
+  name: string | undefined,
+  flags: RunFlags & { percent: string; json?: boolean },
+): Promise<void> {
   const percent = parseFlag('--percent', flags.percent, (text) =>
     parseAt(weatherTermFields.exceededPercent, text)!,
   );
@@ -64,22 +67,26 @@ async function budget(name: string, flags: RunFlags & { percent: string; json?: 
   const loaded = await loadScenario(name, flags, { ...log, info() {} });
   if (!loaded.link && !loaded.carrier) {
     const mend = 'Add one, or try --set link.preset=goes-hrit --set link.station=london.';
-    throw new FadecastError('BAD_SCENARIO', `${name} has no link, so it has no budget. ${mend}`);
+    throw new FadecastError(
+      'BAD_SCENARIO',
+      `${name ?? 'The default scenario'} has no link, so it has no budget. ${mend}`,
+    );
   }
   const hasStation = loaded.link?.station !== undefined;
   const scenario = hasStation ? loaded : { ...loaded, link: resolveLink(loaded, true, log) };
   const result = linkBudget(scenario, percent, log);
   // A run without a station has no atmosphere, so its states would not lose what an assumed one gives.
   if (!hasStation) result.states = [];
-  console.log(flags.json ? JSON.stringify(result, null, 2) : inWords(scenario, result));
+  process.stdout.write(`${flags.json ? JSON.stringify(result, null, 2) : inWords(scenario, result)}\n`);
 }
 
 export function register(program: Command): void {
   program
     .command('budget')
     .description('print a link’s losses to rain, cloud, gas and scintillation')
-    .argument('<SCENARIO>', 'a file, or the name of a ready one such as fy3d-tropical-rain')
+    .argument('[SCENARIO]', 'a file, or the name of a ready one such as fy3d-tropical-rain')
     .option('--percent <P>', 'the share of the year for which each loss is exceeded', '0.01')
+    .option('--carrier <FREQUENCY>', 'such as 7.8GHz; overrides the scenario')
     .option('--set <KEY=VALUE>', 'change a scenario key, such as link.elevationDeg=10; repeatable', collect)
     .option('--json', 'print JSON')
     .action(budget);

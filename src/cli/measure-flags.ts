@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { openOutputFile, type OutputFile, writeOutputFile } from '../recordings/output-file.js';
 import type { Scenario } from '../scenario/schema.js';
 import { stateNamed } from '../scenario/states.js';
+import { findName } from '../scenario/text.js';
 import { packageVersion } from '../setup/package.js';
 import { log } from './log.js';
 import { collect } from './run-flags.js';
@@ -17,7 +18,7 @@ export interface MeasureFlags {
 export function addMeasureFlags(command: Command): Command {
   return command
     .argument('[SCENARIO]', 'a file, or the name of a ready one such as demo')
-    .option('--state <NAME>', 'measure only this state; repeatable', collect)
+    .option('--state <NAME>', 'measure only this state; repeatable, or a list with commas', collect)
     .option('--seed <SEED>', 'a whole number or text')
     .option('--set <KEY=VALUE>', 'change a scenario key, such as states.rain.powerDb=0; repeatable', collect);
 }
@@ -25,7 +26,9 @@ export function addMeasureFlags(command: Command): Command {
 /** The states that `--state` names; by default, all. */
 export function chosenStates(scenario: Scenario, typed?: readonly string[]): string[] {
   const names = Object.keys(scenario.states);
-  return typed ? [...new Set(typed.map((name) => stateNamed(name, names, ['--state'])))] : names;
+  // A state's own name may hold a comma.
+  const listed = typed?.flatMap((text) => findName(text, names) ?? text.split(','));
+  return listed ? [...new Set(listed.map((name) => stateNamed(name, names, ['--state'])))] : names;
 }
 
 /** The files behind a scenario, which no output may replace. */

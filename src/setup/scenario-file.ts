@@ -8,6 +8,7 @@ import { isSigmfPath, readRecordedScenario, sigmfSibling } from '../recordings/s
 import { tooLarge } from '../scenario/document.js';
 import { ScenarioDraft } from '../scenario/draft.js';
 import { LIMITS } from '../scenario/limits.js';
+import { presetNamed } from '../scenario/presets.js';
 import { type KeyPath, ScenarioProblem } from '../scenario/problem.js';
 import { didYouMean } from '../scenario/suggest.js';
 import { decodeText, findName } from '../scenario/text.js';
@@ -33,7 +34,11 @@ function findScenario(name: string): string {
   const ready = findName(typed, readyScenarios());
   if (ready) return join(packagePath('config'), `${ready}.yaml`);
   const cause = stats ? `${name} is a folder` : `There is no file ${name}`;
-  const message = `${cause}, and no ready scenario of that name. ${didYouMean(typed, readyScenarios())}`;
+  const preset = presetNamed(typed.toLowerCase());
+  const mend = preset
+    ? `It is a link preset: write --set link.preset=${preset.name} in its place.`
+    : didYouMean(typed, readyScenarios());
+  const message = `${cause}, and no ready scenario of that name. ${mend}`;
   throw new FadecastError('MISSING_FILE', message);
 }
 

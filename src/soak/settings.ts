@@ -51,8 +51,14 @@ export function readFlag(
 
 const parseFraction = (text: string): number =>
   text.includes('%') ? parseNumber(text, '%') / 100 : parseNumber(text);
-const parseMegabytes = (text: string): number =>
-  /GB\s*$/i.test(text) ? 1000 * parseNumber(text, 'GB') : parseNumber(text, 'MB');
+
+/** Also as Slurm, Kubernetes and `free` write sizes. A bare number is in MB. */
+const MEGABYTES: Record<string, number> = { m: 1, g: 1000, mi: 2 ** 20 / 1e6, gi: 2 ** 30 / 1e6 };
+
+function parseMegabytes(text: string): number {
+  const [, amount, unit] = /^(.*\d)\s*([mg]i?)b?\s*$/i.exec(text) ?? [];
+  return unit ? parseNumber(amount) * MEGABYTES[unit.toLowerCase()] : parseNumber(text, 'MB');
+}
 
 function routeOf({ decoder, via: given, port }: SettingFlags): string {
   const uses = (name: string): boolean => placeholdersIn(decoder).includes(name);

@@ -31,6 +31,28 @@ test('a state’s name stays text in the CSV and the plot', async () => {
   expect(readFileSync(join(cwd, 'plot.svg'), 'utf8')).toMatch(/^<svg(?!.*<b>)/);
 });
 
+test('takes a list of states, and `both` modulations', async () => {
+  const flags = [
+    '--state',
+    'rain, clear',
+    '--modulation',
+    'both',
+    '--ebn0',
+    '0',
+    '--bits',
+    '1k',
+    '--csv',
+    '-',
+  ];
+  const { text } = await fadecast(['ber', ...flags], { cwd: scratch() });
+  expect(rowsOf(text).map(({ state, modulation }) => `${state} ${modulation}`)).toEqual([
+    'rain bpsk',
+    'rain qpsk',
+    'clear bpsk',
+    'clear qpsk',
+  ]);
+});
+
 test.each([
   [['--ebn0', '0:20:2'], /FIRST:STEP:LAST/],
   [['--modulation', 'qpks'], /--modulation.*"qpsk"/],

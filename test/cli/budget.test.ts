@@ -39,6 +39,14 @@ test('budget warns outside a range, and refuses what it cannot use', async () =>
   expect(bare).toMatchObject({ code: 2, stderr: expect.stringMatching(/has no link/) });
 });
 
+test('a preset given as the scenario gets the flag to write, which then needs no scenario', async () => {
+  const { stderr } = await fadecast(['budget', 'fy3d']);
+  const flags = /--set \S+/.exec(stderr)[0].split(' ');
+  const carrierOf = async (...more) =>
+    JSON.parse((await fadecast(['budget', ...flags, ...more, '--json'])).text).carrierHz;
+  expect([await carrierOf(), await carrierOf('--carrier', '8GHz')]).toEqual([7.82e9, 8e9]);
+});
+
 test('presets says which links carry frames', async () => {
   const { text } = await fadecast(['presets']);
   expect(text).toMatch(/^goes-hrit .* 1694.1 +BPSK +927 +0.3 .* decodable frames$/m);

@@ -73,3 +73,14 @@ test('seeds, sweeps and shards', () => {
   for (const text of ['a', 'a=1,,2', 'seed=1,2']) expect(() => parseSweeps([text])).toThrow(/--sweep/);
   for (const text of ['0/4', '5/4', '4']) expect(() => parseShard(text)).toThrow(/--shard/);
 });
+
+test.each([
+  ['500', 500],
+  ['500M', 500],
+  ['2g', 2000],
+  ['1.5 GB', 1500],
+  ['512Mi', 536.870912],
+  ['1GiB', 1073.741824],
+])('--max-memory %s is %d MB', (maxMemory, megabytes) => {
+  expect(settingsFrom({ decoder: 'x', maxMemory }).maxMemoryMb).toBeCloseTo(megabytes, 6);
+});
