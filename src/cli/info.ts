@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { FadecastError } from '../errors.js';
 import { type Candidate, formatQuantity, type Quantity } from '../recordings/candidates.js';
 import { summarize, type Summary } from '../recordings/summary.js';
 import * as field from '../scenario/fields.js';
@@ -45,9 +44,7 @@ function fromFlag(
   schema: ReturnType<typeof field.rate>,
 ): Candidate[] {
   if (text === undefined) return [];
-  const result = schema.safeParse(text);
-  if (!result.success) throw new FadecastError('BAD_QUANTITY', `${flag}: ${result.error.issues[0].message}`);
-  return [{ valueHz: result.data, origin: flag }];
+  return [{ valueHz: field.parseAt(schema, text, [flag]), origin: flag }];
 }
 
 function describe(summary: Summary): string {

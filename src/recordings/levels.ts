@@ -2,7 +2,7 @@ import type { SampleInput } from '../sources/sample-input.js';
 import type { Encoding } from './encodings.js';
 
 /** A longer file is measured in evenly spread stretches that add up to this. */
-export const MAX_MEASURED_SAMPLES = 2 ** 26;
+const MAX_MEASURED_SAMPLES = 2 ** 26;
 const STRETCH_SAMPLES = 2 ** 16;
 
 export interface Levels {

@@ -3,7 +3,7 @@ import { type Encoding, findEncoding } from './encodings.js';
 import { addSpan, badRecording, type Bytes, type Layout, notIq, type Run } from './layout.js';
 
 /** Chunks in a row that hold no samples, before the file is taken for garbage. */
-export const MAX_OTHER_CHUNKS = 1000;
+const MAX_OTHER_CHUNKS = 1000;
 const MAX_AUXI_BYTES = 65_536;
 /** So many bytes past the last chunk may be a tag. More are samples that came after the last header update. */
 const MAX_STRAY_BYTES = 4096;

@@ -31,7 +31,7 @@ export function checkWav({ format, sampleRateHz }: StreamFacts, reporter: Report
 }
 
 /** A `dataBytes` of Infinity marks a stream whose length is not known. */
-export function wavHeader({ format, sampleRateHz }: StreamFacts, dataBytes: number, rf64: boolean): Buffer {
+function wavHeader({ format, sampleRateHz }: StreamFacts, dataBytes: number, rf64: boolean): Buffer {
   const header = Buffer.alloc(rf64 ? RF64_HEADER_BYTES : RIFF_HEADER_BYTES);
   const frameBytes = BYTES_PER_SAMPLE[format];
   const rateHz = Math.round(sampleRateHz);

@@ -5,7 +5,7 @@ import { openStream } from './stream-input.js';
 import { loadZeromq } from './zeromq.js';
 
 /** Messages that wait on our side. Beyond them, and TCP's buffers, the sender is held. */
-export const ZMQ_INPUT_QUEUE_MESSAGES = 4;
+const ZMQ_INPUT_QUEUE_MESSAGES = 4;
 /**
  * REQ's empty first frame, then one byte, as srsRAN asks. GNU Radio answers a request under four bytes with all
  * that it has.

@@ -18,7 +18,7 @@ const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);
 LOOPBACK.addAddress('::1', 'ipv6');
 
-const isLoopback = (ip: string): boolean =>
+export const isLoopback = (ip: string): boolean =>
   isIP(ip) !== 0 && LOOPBACK.check(ip, isIPv6(ip) ? 'ipv6' : 'ipv4');
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 

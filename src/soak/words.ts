@@ -1,4 +1,5 @@
 // Figures as the terminal, the page and the XML all write them.
+import { formatNumber } from '../scenario/units.js';
 import type { RunDetail, RunSummary, Verdict } from './types.js';
 
 export const VERDICT_NAMES: Record<Verdict, string> = {
@@ -11,18 +12,16 @@ export const VERDICT_NAMES: Record<Verdict, string> = {
   loss: 'too much loss',
 };
 
-const significant = (value: number, digits: number): number => Number(value.toPrecision(digits));
-
 /** Never rounds some loss to none, or nearly all to all. */
 export function percent(share: number): string {
-  const rounded = significant(100 * share, 3);
-  return rounded === 100 && share < 1 ? '>99.9 %' : `${rounded} %`;
+  const rounded = formatNumber(100 * share, 3);
+  return rounded === '100' && share < 1 ? '>99.9 %' : `${rounded} %`;
 }
 
 /** A span, to three figures. */
 export function seconds(timeS: number): string {
   if (timeS >= 1000) return clock(Math.round(timeS));
-  return timeS > 0 && timeS < 1 ? `${significant(1000 * timeS, 3)} ms` : `${significant(timeS, 3)} s`;
+  return timeS > 0 && timeS < 1 ? `${formatNumber(1000 * timeS, 3)} ms` : `${formatNumber(timeS, 3)} s`;
 }
 
 /** A moment, to the millisecond. */

@@ -2,8 +2,8 @@ import { FadecastError } from '../../errors.js';
 import { parseNumber } from '../../scenario/units.js';
 import { quote } from '../../scenario/text.js';
 
-export const EBN0_RANGE_DB = { min: -20, max: 60 };
-export const MAX_EBN0_POINTS = 200;
+const EBN0_RANGE_DB = { min: -20, max: 60 };
+const MAX_EBN0_POINTS = 200;
 
 /** Values in dB from `FIRST:STEP:LAST`, `FIRST:LAST` (steps of 1) or one number, or several of these with commas. */
 export function parseEbN0(text: string): number[] {

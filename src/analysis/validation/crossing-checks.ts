@@ -16,7 +16,7 @@ import type { Levels } from './levels.js';
 
 const JUDGED_PROBABILITIES = [0.1, 0.5, 0.9];
 /** With fewer samples in a cycle of the RMS Doppler width, over 2 % of the crossings go unseen. */
-export const MIN_SAMPLES_PER_CYCLE = 16;
+const MIN_SAMPLES_PER_CYCLE = 16;
 
 /** How often the envelope falls through a level, and how long it then stays below. */
 export function crossingFindings(record: GainRecord, path: PathModel, { marked }: Levels): Findings {

@@ -1,3 +1,4 @@
+import { fromDb } from '../../scenario/units.js';
 import type { PathModel } from '../path-model.js';
 import { overPath } from './envelope.js';
 import { integrate } from './quadrature.js';
@@ -9,7 +10,7 @@ const EDGES = [0, 0.01, 0.1, 0.5, 1.2, Math.PI / 2];
  * the unfaded Eb/N0. By Craig's form of Q it is (1/π)∫M(γ/sin²θ)dθ over a quarter turn, with M(s) = E[exp(−s|h|²)].
  */
 export function bitErrorRate(path: PathModel, ebN0Db: number): number {
-  const ebN0 = 10 ** (ebN0Db / 10);
+  const ebN0 = fromDb(ebN0Db);
   const craig = (moment: (s: number) => number): number =>
     integrate((angle) => moment(ebN0 / Math.sin(angle) ** 2), EDGES) / Math.PI;
   const { direct } = path;

@@ -51,11 +51,6 @@ export function gammaP(shape: number, x: number): number {
   return Math.exp(lnGammaTail(shape, x, false));
 }
 
-/** The regularised upper incomplete gamma function, 1 − P. */
-export function gammaQ(shape: number, x: number): number {
-  return Math.exp(lnGammaTail(shape, x, true));
-}
-
 /** φ(x), the standard normal density. */
 export function gaussianDensity(x: number): number {
   return Math.exp(-0.5 * x * x - LN_SQRT_TWO_PI);

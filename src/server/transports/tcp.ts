@@ -1,3 +1,4 @@
+import { SAMPLE_FORMATS } from '../../kernels/formats.js';
 import { joinSocket, serveSockets } from './socket-server.js';
 import type { Transport } from './transport.js';
 
@@ -5,6 +6,6 @@ export const tcp: Transport = {
   name: 'tcp',
   argument: 'PORT',
   description: 'serve bare samples over TCP',
-  formats: ['cf32', 'cs16', 'cs8', 'cu8'],
+  formats: SAMPLE_FORMATS,
   open: (context) => serveSockets(context, (socket) => joinSocket(context, socket)),
 };

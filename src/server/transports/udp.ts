@@ -4,17 +4,16 @@ import { once } from 'node:events';
 import { isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, FadecastError, messageOf } from '../../errors.js';
-import { BYTES_PER_SAMPLE } from '../../kernels/formats.js';
+import { BYTES_PER_SAMPLE, SAMPLE_FORMATS } from '../../kernels/formats.js';
+import { isLoopback } from '../access.js';
 import { authority } from '../listen.js';
 import { Regrouper } from './regrouper.js';
 import type { Transport, TransportContext } from './transport.js';
 
 /** The most that fits an Ethernet frame, and GNU Radio's default. It discards a datagram of another size. */
-export const DATAGRAM_BYTES = 1472;
+const DATAGRAM_BYTES = 1472;
 /** A whole block at once would overflow a receiver's socket, so there is a pause after this much. */
 const [MIN_BURST_DATAGRAMS, BURST_S] = [32, 0.003];
-
-const isLoopback = (ip: string): boolean => ip.startsWith('127.') || ip === '::1';
 
 async function connectSocket({ address, flag, host }: TransportContext): Promise<Socket> {
   const [, name = '127.0.0.1', digits] =
@@ -51,7 +50,7 @@ export const udp: Transport = {
   name: 'udp',
   argument: 'HOST:PORT',
   description: `send bare samples in UDP datagrams of ${DATAGRAM_BYTES} bytes`,
-  formats: ['cf32', 'cs16', 'cs8', 'cu8'],
+  formats: SAMPLE_FORMATS,
   async open(context) {
     const { fanOut, format, reporter, scenario } = context;
     const socket = await connectSocket(context);

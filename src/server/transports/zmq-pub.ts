@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { XPublisher } from 'zeromq';
 import { codeOf } from '../../errors.js';
+import { SAMPLE_FORMATS } from '../../kernels/formats.js';
 import type { Transport } from './transport.js';
 import { serveZmq, type ZmqSender } from './zmq-server.js';
 
@@ -30,7 +31,7 @@ export const zmqPub: Transport = {
   name: 'zmq-pub',
   argument: 'PORT',
   description: "serve ZeroMQ SUB sockets (GNU Radio's ZMQ SUB Source)",
-  formats: ['cf32', 'cs16', 'cs8', 'cu8'],
+  formats: SAMPLE_FORMATS,
   open: (context) =>
     serveZmq(context, {
       peer: 'SUB',

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { SAMPLE_FORMATS } from '../../kernels/formats.js';
 import type { Transport } from './transport.js';
 import { serveZmq } from './zmq-server.js';
 
@@ -8,7 +9,7 @@ export const zmqPush: Transport = {
   name: 'zmq-push',
   argument: 'PORT',
   description: "serve ZeroMQ PULL sockets (GNU Radio's ZMQ PULL Source)",
-  formats: ['cf32', 'cs16', 'cs8', 'cu8'],
+  formats: SAMPLE_FORMATS,
   open: (context) =>
     serveZmq(context, {
       peer: 'PULL',

@@ -1,5 +1,5 @@
 import type { Reply } from 'zeromq';
-import { BYTES_PER_SAMPLE } from '../../kernels/formats.js';
+import { BYTES_PER_SAMPLE, SAMPLE_FORMATS } from '../../kernels/formats.js';
 import type { Transport, TransportContext } from './transport.js';
 import { serveZmq, type ZmqSender } from './zmq-server.js';
 
@@ -32,7 +32,7 @@ export const zmqRep: Transport = {
   name: 'zmq-rep',
   argument: 'PORT',
   description: "serve ZeroMQ REQ sockets (srsRAN, GNU Radio's ZMQ REQ Source)",
-  formats: ['cf32', 'cs16', 'cs8', 'cu8'],
+  formats: SAMPLE_FORMATS,
   open: (context) =>
     serveZmq(context, { peer: 'REQ', create: (zeromq, options) => new zeromq.Reply(options), accept }),
 };

@@ -8,7 +8,7 @@ import { serveSockets } from './socket-server.js';
 import type { OpenTransport, TransportContext } from './transport.js';
 
 /** Messages that wait inside ZeroMQ for one client. */
-export const ZMQ_QUEUE_MESSAGES = 8;
+const ZMQ_QUEUE_MESSAGES = 8;
 
 const SOCKET_OPTIONS = {
   linger: 0,

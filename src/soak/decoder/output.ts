@@ -5,7 +5,7 @@ import { stripVTControlCharacters } from 'node:util';
 /** Kept from each end of the output. */
 const KEPT_OUTPUT_BYTES = 32 * 1024;
 /** A longer line is cut into lines of about this length. */
-export const MAX_LINE_CHARACTERS = 1024 * 1024;
+const MAX_LINE_CHARACTERS = 1024 * 1024;
 
 export class OutputLog {
   totalBytes = 0;

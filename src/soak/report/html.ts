@@ -9,7 +9,7 @@ import type { Report, ReportedRun } from './report.js';
 import { recoveryRows, runRows, stateRows, sweepRows } from './tables.js';
 
 /** Runs that get charts and output on the page, the worst first. */
-export const MAX_CHARTED_RUNS = 20;
+const MAX_CHARTED_RUNS = 20;
 
 const TONES = { held: 'good', failed: 'bad', incomplete: 'warn' };
 

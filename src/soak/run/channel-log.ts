@@ -1,6 +1,7 @@
 // The weather and the depth of the fade during a run. Computing h for every sample would slow the feed,
 // so it is read at intervals.
 import type { Block, Emulator, WeatherEvent } from '../../emulator/types.js';
+import { toDb } from '../../scenario/units.js';
 import type { RunDetail, SampleWindow } from '../types.js';
 
 export const TIME_BINS = 400;
@@ -48,7 +49,7 @@ export class ChannelLog {
 
   gain(sampleRate: number): RunDetail['gain'] {
     const { startSample, samples } = this.window;
-    const decibels = (power: number): number => Math.round(1000 * Math.log10(power)) / 100;
+    const decibels = (power: number): number => Math.round(100 * toDb(power)) / 100;
     return this.bins
       .map((bin, index) => ({
         ...bin,
@@ -85,7 +86,7 @@ export class ChannelLog {
       bin.lowest = Math.min(bin.lowest, power);
       const state = this.stateAt(this.nextReading);
       const level = this.levels.get(state) ?? { count: 0, sumDb: 0 };
-      this.levels.set(state, { count: level.count + 1, sumDb: level.sumDb + 10 * Math.log10(power) });
+      this.levels.set(state, { count: level.count + 1, sumDb: level.sumDb + toDb(power) });
     }
   }
 }

@@ -22,7 +22,7 @@ function failsAlike(whole: RunSummary, trial: RunSummary): boolean {
 }
 
 /** Windows round the failure, each longer than the last, and all shorter than the run. */
-export function* growingWindows(whole: RunSummary, shortest: number): Generator<SampleWindow> {
+function* growingWindows(whole: RunSummary, shortest: number): Generator<SampleWindow> {
   const { window, failure } = whole;
   for (let reach = shortest; ; reach *= GROWTH) {
     const skipped = Math.max(0, failure!.sample - reach - window.startSample);

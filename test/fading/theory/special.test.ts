@@ -4,7 +4,6 @@ import {
   besselI0Scaled,
   besselJ0,
   gammaP,
-  gammaQ,
   gammaQuantileOfGaussian,
   gaussianTail,
   inverseGaussianTail,
@@ -23,7 +22,7 @@ test('known values', () => {
   expect(besselI0Scaled(1) * Math.E).toBeCloseTo(1.2660658777520084, 14);
   expect(Math.exp(lnGamma(0.5))).toBeCloseTo(Math.sqrt(Math.PI), 13);
   expect(Math.exp(lnGamma(11))).toBeCloseTo(3628800, 6);
-  expect(gammaQ(2, 50) / (51 * Math.exp(-50))).toBeCloseTo(1, 12);
+  expect(gammaP(2, 5)).toBeCloseTo(1 - 6 * Math.exp(-5), 14);
 });
 
 test('the inverse of Q undoes Q', () => {
@@ -32,10 +31,19 @@ test('the inverse of Q undoes Q', () => {
 });
 
 test('the Gamma quantile leaves the same tail as its Gaussian value', () => {
+  const agrees = (tail, z) => Math.abs(tail / gaussianTail(z) - 1) < 1e-9;
   holds(
-    fc.property(between(0.5, 1000), between(-8, 8), (shape, z) => {
-      const tail = (z > 0 ? gammaQ : gammaP)(shape, gammaQuantileOfGaussian(shape, z));
-      return Math.abs(tail / gaussianTail(Math.abs(z)) - 1) < 1e-9;
+    fc.property(between(0.5, 1000), between(0, 8), (shape, z) =>
+      agrees(gammaP(shape, gammaQuantileOfGaussian(shape, -z)), z),
+    ),
+  );
+  // For a whole shape, the upper tail is a sum of Poisson terms.
+  holds(
+    fc.property(fc.integer({ min: 1, max: 200 }), between(0, 8), (shape, z) => {
+      const x = gammaQuantileOfGaussian(shape, z);
+      let tail = 0;
+      for (let k = 0, term = Math.exp(-x); k < shape; term *= x / ++k) tail += term;
+      return agrees(tail, z);
     }),
   );
 });
