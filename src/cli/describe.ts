@@ -71,12 +71,13 @@ function describeSource({ source, sampleRate }: Scenario): string {
 }
 
 function describeNoise(scenario: Scenario): string {
-  const { powerDb, esN0Db, ebN0Db } = scenario.noise ?? {};
+  const { powerDb, esN0Db, ebN0Db, signalPowerDb } = scenario.noise ?? {};
   const snrDb = givenSnrDb(scenario);
   if (snrDb === undefined) return powerDb === undefined ? 'none' : `at a power of ${powerDb} dB`;
   const asked =
     esN0Db !== undefined ? `Es/N0 ${esN0Db} dB: ` : ebN0Db !== undefined ? `Eb/N0 ${ebN0Db} dB: ` : '';
-  return `${asked}SNR ${formatNumber(snrDb)} dB before fading, in the whole sample rate`;
+  const reference = signalPowerDb === undefined ? '' : `, for a signal of ${signalPowerDb} dB`;
+  return `${asked}SNR ${formatNumber(snrDb)} dB before fading, in the whole sample rate${reference}`;
 }
 
 function describeWeather({ weather: { state, timeline, markov, loop, ramp } }: Scenario): string[] {

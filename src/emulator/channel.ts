@@ -13,6 +13,8 @@ import type { Plan } from './plan.js';
 import { frontEnd, mixer, rotation, type Stage } from './receiver.js';
 import { createSource } from './signal.js';
 
+const CUES_PER_APPROACH = 20_000;
+
 /**
  * y = Σ h·x + w, into the caller's arrays. It works in spans that end at every chunk boundary, cue and end of a
  * ramp. What is computed for a sample depends on nothing but its index, so how it is asked for changes no bit.
@@ -58,6 +60,11 @@ export class Channel {
     this.mixer = mixer(space, scenario.receiver);
     const [h, sum, y, noise, level, pairs] = Array.from({ length: 6 }, () => space.buffer());
     this.at = { h, sum, y, noise, level, pairs, zeros: space.scratch('zeros') };
+  }
+
+  /** Replays some of the weather before `sample`, and returns whether that was all of it. */
+  approach(sample: number): boolean {
+    return this.weather.seek(sample, CUES_PER_APPROACH);
   }
 
   /** Fills `iq`, and `gains` if it is given, and returns the changes of weather. Calls only move forwards. */

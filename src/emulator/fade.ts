@@ -9,7 +9,7 @@ import { InputWindow } from '../sources/input-window.js';
 import { checkPairs, iterableInput, observableInput } from './caller-input.js';
 import { Channel } from './channel.js';
 import { createEmulator } from './emulator.js';
-import { outputEnd } from './input-feed.js';
+import { noteUnusedInput, outputEnd } from './input-feed.js';
 import { LevelMeter } from './level-meter.js';
 import { planRun, startPastEnd } from './plan.js';
 import type { Block, EmulatorOptions } from './types.js';
@@ -52,7 +52,9 @@ export function fade(
 function fadeArray(scenario: Scenario, iq: Float32Array, options: FadeOptions): Float32Array {
   const plan = planRun(scenario, options);
   checkPairs(iq);
-  const count = Math.min(plan.endSample, outputEnd(plan, iq.length / 2)) - plan.startSample;
+  const endSample = outputEnd(plan, iq.length / 2);
+  noteUnusedInput(plan, endSample);
+  const count = Math.min(plan.endSample, endSample) - plan.startSample;
   if (count < 0) throw startPastEnd(plan, `the input, which has ${iq.length / 2} samples. Start earlier.`);
   const window = new InputWindow();
   window.append(iq);

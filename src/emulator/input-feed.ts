@@ -4,7 +4,7 @@ import { formatTime } from '../scenario/units.js';
 import { InputWindow } from '../sources/input-window.js';
 import { SINC_TAPS } from '../sources/recorded.js';
 import type { SampleInput } from '../sources/sample-input.js';
-import { LevelMeter } from './level-meter.js';
+import { LevelMeter, MEASURED_SAMPLES } from './level-meter.js';
 import { type Plan, startPastEnd } from './plan.js';
 
 const READ_SAMPLES = 65_536;
@@ -13,11 +13,27 @@ export const MAX_HELD_SAMPLES = 2 ** 24;
 /** This much is kept in any case, for taps that a live change adds. */
 const MIN_TAP_REACH_SAMPLES = 16_384;
 /** A live sender may be waiting for our output, so its measurement waits no longer than this. */
-const LIVE_MEASUREMENT_MS = 1000;
+const MEASUREMENT_WAIT_MS = 1000;
+const STILL_MEASURING = `measuring the input's first ${MEASURED_SAMPLES} samples; noise.signalPowerDb and outputScale skip that`;
 
 /** Where the output ends: it is as long as the input and its tail, as the receiver's clock counts them. */
 export function outputEnd({ scenario, clock }: Plan, inputSamples: number): number {
   return clock.sampleReaching(inputSamples + Math.round((scenario.source.tail ?? 0) * scenario.sampleRate));
+}
+
+/** Says so when the scenario ends before the input does. Infinity stands for an end that is not known. */
+export function noteUnusedInput(
+  { scenario, endSample, hasLength, reporter }: Plan,
+  outputEndSample: number,
+): void {
+  if (hasLength || outputEndSample <= endSample) return;
+  const end = `The scenario ends at ${formatTime(endSample / scenario.sampleRate)}`;
+  const mend = 'To fade it all, remove or lengthen `duration`.';
+  if (outputEndSample === Infinity) reporter.info(`${end}, and so will the input. ${mend}`);
+  else
+    reporter.warn(
+      `${end}, before the input does at ${formatTime(outputEndSample / scenario.sampleRate)}. ${mend}`,
+    );
 }
 
 const tapDelaysS = (state?: StateSettings): number[] => state?.taps?.map(({ delay = 0 }) => delay) ?? [];
@@ -51,6 +67,7 @@ export class InputFeed {
       );
     }
     if (lengthSamples !== undefined && !this.loops) this.endInput(lengthSamples);
+    if (!this.loops) noteUnusedInput(plan, this.endSample);
 
     const states = [...Object.values(scenario.states), ...scenario.changes.map(({ settings }) => settings)];
     const delaysS = [...new Set([0, ...states.flatMap(tapDelaysS)])];
@@ -162,7 +179,10 @@ export class InputFeed {
     if (meter.samples === 0 && !isDone()) await this.readMore();
     let timer: ReturnType<typeof setTimeout> | undefined;
     const timeUp = new Promise<void>((resolve) => {
-      if (input.kind === 'live') timer = setTimeout(resolve, LIVE_MEASUREMENT_MS);
+      timer = setTimeout(
+        input.kind === 'live' ? resolve : () => this.plan.reporter.info(STILL_MEASURING),
+        MEASUREMENT_WAIT_MS,
+      );
     });
     const filling = (async () => {
       while (!isDone()) await this.readMore();

@@ -5,6 +5,7 @@ import { createLinkEffects } from '../link/effects.js';
 import { LIMITS } from '../scenario/limits.js';
 import { resolveScenario, type ScenarioLike } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
+import { quote } from '../scenario/text.js';
 import { formatTime } from '../scenario/units.js';
 import { SignalClock } from '../sources/signal-clock.js';
 import type { EmulatorOptions } from './types.js';
@@ -19,13 +20,18 @@ export interface Plan {
   readonly startSample: number;
   /** Where the scenario or the options end the run. An input may end it sooner. */
   readonly endSample: number;
+  /** Whether that is a length that was asked for, and not the scenario's own end. */
+  readonly hasLength: boolean;
   readonly payload?: Uint8Array;
   readonly reporter: Reporter;
 }
 
 export function checkCount(name: string, value: number | undefined, min: number, max: number): void {
   if (value === undefined || (Number.isInteger(value) && value >= min && value <= max)) return;
-  throw new FadecastError('BAD_USAGE', `${name} is ${value}. Use a whole number from ${min} to ${max}.`);
+  throw new FadecastError(
+    'BAD_USAGE',
+    `${name} is ${typeof value === 'number' ? value : `the ${typeof value} ${quote(value)}`}. Use a whole number from ${min} to ${max}.`,
+  );
 }
 
 export function startPastEnd(plan: Pick<Plan, 'startSample' | 'scenario'>, end: string): FadecastError {
@@ -53,6 +59,19 @@ export function planRun(given: ScenarioLike, options: EmulatorOptions): Plan {
     const mend = 'Start earlier, or give a length with --duration or --samples.';
     throw startPastEnd({ startSample, scenario }, `the scenario, at ${formatTime(duration)}. ${mend}`);
   }
+  if ((link?.geometry(startSample / sampleRate)?.elevationDeg ?? 0) < 0) {
+    reporter.warn('At the start the satellite is below the horizon, so there is no signal. Start earlier.');
+  }
   const clock = new SignalClock(scenario, link?.delayS);
-  return { scenario, original, link, clock, startSample, endSample, payload, reporter };
+  return {
+    scenario,
+    original,
+    link,
+    clock,
+    startSample,
+    endSample,
+    hasLength: samples !== undefined,
+    payload,
+    reporter,
+  };
 }

@@ -89,6 +89,9 @@ export class Run {
     }
     if (controls.awaitsMeasurement()) return this.untilInput(controls.feed!.measure());
     if (available === 0) return this.untilInput(controls.feed!.readMore());
+    this.channel ??= new Channel(controls.plan, () => controls.signalPower(), controls.feed?.window);
+    // A start far into busy weather is reached in steps, so that it can be stopped.
+    if (!this.channel.approach(this.sample)) return new Promise(nextTurn);
     const waitMs = pacer.waitMs(this.sample);
     if (waitMs === undefined) return undefined;
     if (waitMs === 0) return new Promise(nextTurn);
@@ -114,11 +117,10 @@ export class Run {
   }
 
   private compute(count: number, options: StepOptions): Step {
-    const { sample, controls } = this;
-    this.channel ??= new Channel(controls.plan, () => controls.signalPower(), controls.feed?.window);
+    const { sample } = this;
     const iq = this.array(count, options);
     const gains = options.gains ? this.array(count, options) : undefined;
-    const events = this.channel.render(sample, iq, gains);
+    const events = this.channel!.render(sample, iq, gains);
     return { iq: { sample, count, data: iq }, gains: gains && { sample, count, data: gains }, events };
   }
 

@@ -1,4 +1,4 @@
-import { drawCurve, type Level, product, rootSumOfSquares } from '../kernels/curve.js';
+import { drawCurve, type Level, product, rootSumOfSquares, sum } from '../kernels/curve.js';
 import type { Pointer, Workspace } from '../kernels/workspace.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { Variant } from '../weather/agenda.js';
@@ -35,7 +35,7 @@ export class Fading {
   mix(blend: Blend, ramping: boolean): Mix {
     const { link } = this;
     const { sampleRate } = this.scenario;
-    const byDelay = new Map<number, { directs: Level[]; scatter: Path['scatter'] }>();
+    const byDelay = new Map<number, { directs: Map<Variant, Level>; scatter: Path['scatter'] }>();
     const noiseRises: Level[] = [];
     for (const variant of ramping ? variantsOf(blend) : [blend.variant]) {
       const share = shareOf(blend, variant);
@@ -44,9 +44,10 @@ export class Fading {
       const rise = link?.noiseRise(variant.settings);
       noiseRises.push(product(weight, linkCurve(rise && ((timeS) => Math.sqrt(rise(timeS))), sampleRate)));
       for (const { delayS, direct, scatter } of this.pathsOf(variant)) {
-        const group = byDelay.get(delayS) ?? { directs: [], scatter: [] };
+        const group = byDelay.get(delayS) ?? { directs: new Map<Variant, Level>(), scatter: [] };
         byDelay.set(delayS, group);
-        group.directs.push(product(gain, direct));
+        // One state's taps at one delay add in phase.
+        group.directs.set(variant, sum(group.directs.get(variant) ?? 0, product(gain, direct)));
         group.scatter.push(
           ...scatter.map(({ process, level }) => ({ process, level: product(gain, level) })),
         );
@@ -55,7 +56,7 @@ export class Fading {
     return {
       paths: [...byDelay].map(([delayS, { directs, scatter }]) => ({
         delayS,
-        direct: rootSumOfSquares(directs),
+        direct: rootSumOfSquares([...directs.values()]),
         scatter,
       })),
       noiseRise: link ? rootSumOfSquares(noiseRises) : 1,

@@ -38,6 +38,10 @@ function combined(levels: Level[], at: Curve['at']): Level {
   };
 }
 
+export function sum(a: Level, b: Level): Level {
+  return a === 0 ? b : combined([a, b], (sample) => levelAt(a, sample) + levelAt(b, sample));
+}
+
 export function product(a: Level, b: Level): Level {
   if (a === 0 || b === 1) return a;
   if (b === 0 || a === 1) return b;
@@ -49,9 +53,9 @@ export function rootSumOfSquares(levels: Level[]): Level {
   const parts = levels.filter((level) => level !== 0);
   if (parts.length === 1) return parts[0];
   return combined(parts, (sample) => {
-    let sum = 0;
-    for (const part of parts) sum += levelAt(part, sample) ** 2;
-    return Math.sqrt(sum);
+    let power = 0;
+    for (const part of parts) power += levelAt(part, sample) ** 2;
+    return Math.sqrt(power);
   });
 }
 

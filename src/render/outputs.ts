@@ -1,7 +1,7 @@
 // The files of one render. They are replaced together, and only when it has finished.
 import { dirname, relative } from 'node:path';
 import type { Emulator, WeatherEvent } from '../emulator/types.js';
-import type { Reporter } from '../errors.js';
+import { FadecastError, type Reporter } from '../errors.js';
 import type { SampleFormat } from '../kernels/formats.js';
 import { readFileName } from '../recordings/file-name.js';
 import { openOutputFile, type OutputFile } from '../recordings/output-file.js';
@@ -35,6 +35,17 @@ export class Outputs {
     const { emulator, files } = run;
     const { scenario, startSample, endSample } = emulator;
     const namesFormat = readFileName(paths.output).encoding || /\.wav$/i.test(paths.output);
+    const { gains = '' } = paths;
+    if (
+      isSigmfPath(gains) ||
+      /\.wav$/i.test(gains) ||
+      (readFileName(gains).encoding?.name ?? 'cf32') !== 'cf32'
+    ) {
+      throw new FadecastError(
+        'BAD_FORMAT',
+        `--gains writes raw cf32, which ${gains} does not say. Name it NAME.cf32.`,
+      );
+    }
     const side = async (path?: string): Promise<OutputFile | undefined> =>
       path === undefined ? undefined : openOutputFile(path, files);
     const writer = await createWriter(paths.output, {

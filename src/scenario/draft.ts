@@ -12,6 +12,7 @@ import { findName, foldName, quote } from './text.js';
 
 /** Keys of which a section takes one, so that setting one removes the others. */
 const RIVALS = new Map<string, readonly string[]>([
+  ['', ['duration', 'samples']],
   ['noise', NOISE_LEVELS],
   ['weather', WEATHER_KINDS],
   ['link', GEOMETRIES],

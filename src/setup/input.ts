@@ -1,5 +1,5 @@
 // Which input a run takes, and its rate and carrier: a flag, else the metadata, the file's name, the scenario.
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { FadecastError, type Reporter } from '../errors.js';
 import { type Candidate, pickCandidate, type Quantity } from '../recordings/candidates.js';
 import { openRecording, type Recording } from '../recordings/open-recording.js';
@@ -45,6 +45,25 @@ async function open(
   }
 }
 
+/** A saved run holds what was measured on its own signal, which may not suit another. */
+function warnOfSavedLevels(
+  given: GivenScenario,
+  { draft }: ScenarioFile,
+  input: string,
+  reporter: Reporter,
+): void {
+  const { startSample, samples, outputScale, noise, source } = given;
+  const isSameInput = source?.path
+    ? basename(source.path) === basename(input)
+    : /^(stdin|uplink)$/.test(source?.type ?? '');
+  if (startSample === undefined || samples === undefined || isSameInput) return;
+  const saved = Object.entries({ samples, outputScale, 'noise.signalPowerDb': noise?.signalPowerDb })
+    .filter(([key, value]) => value !== undefined && !draft.flagFor(key.split('.')))
+    .map(([key, value]) => `${key} ${value}`);
+  if (saved.length === 0) return;
+  reporter.warn(`The scenario keeps ${saved.join(', ')} from another signal. Drop each with --set KEY=null.`);
+}
+
 export async function chooseInput(
   given: GivenScenario,
   file: ScenarioFile,
@@ -68,6 +87,7 @@ export async function chooseInput(
     };
   }
 
+  if (flags.input !== undefined) warnOfSavedLevels(given, file, flags.input, reporter);
   const url = flags.input !== undefined && isZmqUrl(address) ? address : undefined;
   const recording = url
     ? undefined

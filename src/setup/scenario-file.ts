@@ -28,7 +28,7 @@ export function readyScenarios(): string[] {
 }
 
 function findScenario(name: string): string {
-  const stats = statSync(name, { throwIfNoEntry: false });
+  const stats = existsSync(name) && statSync(name);
   if (stats && !stats.isDirectory()) return name;
   const typed = name.replace(/^config[/\\]|\.ya?ml$/gi, '');
   const ready = findName(typed, readyScenarios());

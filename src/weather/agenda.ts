@@ -75,8 +75,8 @@ export class Agenda {
   }
 
   /** Takes everything before `sample`. `onCue` sees each cue that can still have an effect there. */
-  seek(sample: number, onCue?: (cue: Cue) => void): void {
-    while (this.nextSample < sample) {
+  seek(sample: number, onCue?: (cue: Cue) => void, maxTakes = Infinity): void {
+    for (let takes = 0; this.nextSample < sample && takes < maxTakes; takes++) {
       this.script.skipTowards(Math.min(sample, this.nextChangeSample));
       const cue = this.take();
       if (cue) onCue?.(cue);

@@ -21,14 +21,18 @@ function timelineOf(weather: WeatherSettings, sampleRateHz: number): Timeline {
   );
   const turns = entries.filter(({ state }, index) => state !== entries.at(index - 1)!.state);
   const loopS = turns.length > 0 ? weather.loop : undefined;
-  const slackS = 2 / sampleRateHz;
+  // Rounding moves an entry that falls between samples.
+  const isWhole = (timeS: number): boolean =>
+    Math.abs(timeS * sampleRateHz - Math.round(timeS * sampleRateHz)) < 1e-9;
+  const isExact = [loopS ?? 0, ...turns.map(({ atS }) => atS)].every(isWhole);
+  const slackS = (isExact ? -0.25 : 2) / sampleRateHz;
   const gapAfterS = (index: number): number =>
     (index === turns.length - 1 ? turns[0].atS + loopS! : turns[index + 1].atS) - turns[index].atS;
   const forgets =
     loopS !== undefined &&
     turns.some(
       ({ rampS }, index) =>
-        gapAfterS(index) > rampS + slackS && gapAfterS((index || turns.length) - 1) > slackS,
+        gapAfterS(index) > rampS + slackS && gapAfterS((index || turns.length) - 1) > Math.abs(slackS),
     );
   return { entries, loopS, forgets };
 }

@@ -41,17 +41,22 @@ export class Weather {
 
   /** Makes `state` and `blend` those of `sample`. */
   advanceTo(sample: number): void {
-    if (this.nextSample < sample) this.seek(sample);
+    this.seek(sample);
     if (this.nextSample !== this.plannedSample) this.actor.send(REPLAN);
     this.clock.advanceTo(sample);
     this.plannedSample = this.nextSample;
   }
 
-  /** Folds the cues that were passed over, and enters only the last one's state, which is far quicker. */
-  private seek(sample: number): void {
+  /**
+   * Folds the cues before `sample`, or the next `maxCues` of them, and enters only the last one's state, which is
+   * far quicker. Returns whether none is left.
+   */
+  seek(sample: number, maxCues?: number): boolean {
+    if (this.nextSample >= sample) return true;
     let { blend } = this;
-    this.agenda.seek(sample, (cue) => (blend = blendTowards(blend, cue)));
+    this.agenda.seek(sample, (cue) => (blend = blendTowards(blend, cue)), maxCues);
     this.actor.send(enter(blend.variant.state, { blend }));
+    return this.nextSample >= sample;
   }
 
   private get context(): WeatherContext {

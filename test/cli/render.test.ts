@@ -183,3 +183,26 @@ test('progress shows the rate and the time left, and no NaN for a pipe', () => {
   expect(progressLine(25e6, 1e8, 1e6, 0.5)).toMatch(/^█{6}░{18} 25%, 50 MS\/s, 2s left$/);
   expect(progressLine(25e6, Infinity, 1e6, 0.5)).toBe('25s of signal, 50 MS/s');
 });
+
+test.each([
+  [{ duration: 0.5 }, [], /warning: The scenario ends at 500ms, before the input does at 700ms/],
+  [
+    { startSample: 0, samples: 9, outputScale: 0.5 },
+    [],
+    /warning: .*keeps samples 9, outputScale 0.5 from another/,
+  ],
+  [{ startSample: 0, samples: 9 }, ['--set', 'duration=1'], /^(?!.*warning).*wrote 70000 samples/s],
+  [{}, ['--gains', 'h.wav'], /error: --gains writes raw cf32/],
+  [
+    { carrier: '1M', link: { maxElevationDeg: 50 } },
+    ['--set', 'source.loop=true', '--start', '1h', '--samples', '1'],
+    /below the horizon/,
+  ],
+])('an input with %j and %j is not cut or misread in silence', async (scenario, args, message) => {
+  const cwd = scratch();
+  const file = scenarioFile({ sampleRate: 1e5, ...scenario });
+  const { stderr } = await fadecast(['render', file, '--input', recordingIn(cwd), ...args, '-o', 'y.cf32'], {
+    cwd,
+  });
+  expect(stderr).toMatch(message);
+});

@@ -59,3 +59,11 @@ test('the gains are the sum of the taps: what a tone at the carrier gets', async
   });
   expect(largestError(iq, gains)).toBeLessThan(1e-6);
 });
+
+test('direct paths at one delay add in phase', async () => {
+  const { iq } = await emulate({
+    ...withTaps({ model: 'none' }, [{}, { powerDb: decibels(0.25) }]),
+    samples: 1,
+  });
+  expect(iq[0]).toBeCloseTo(1.5, 6);
+});

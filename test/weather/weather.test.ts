@@ -65,10 +65,15 @@ test('h changes at the very sample of a change with no ramp', async () => {
 
 test.each([
   ['ramps that end', 0.02],
+  ['ramps that fill their gaps', 0.07],
   ['ramps that never end', 0.5],
 ])('a start many loops in, with %s, gives the same samples', async (_, ramp) => {
   const timeline = ['clear', 'rain', 'cloudy.full'].map((state, index) => ({ at: index * 0.07, state }));
-  const scenario = { sampleRate: 1001, duration: 40, weather: { timeline, loop: 0.2, ramp } };
+  const scenario = {
+    sampleRate: ramp === 0.07 ? 1000 : 1001,
+    duration: 40,
+    weather: { timeline, loop: 0.2, ramp },
+  };
   const [whole, late] = [await emulate(scenario), await emulate(scenario, { startSample: 37_777 })];
   expect(sameBits(late.iq, whole.iq.subarray(2 * 37_777))).toBe(true);
   expect(late.events.slice(1)).toEqual(whole.events.filter(({ sample }) => sample > 37_777));
@@ -127,4 +132,10 @@ test('a Markov state that leads only to itself lasts for ever', () => {
   const states = { clear: { meanDwell: 1, next: { rain: 1 } }, rain: { meanDwell: 1, next: { rain: 1 } } };
   const events = createEmulator({ weather: { markov: { states } } }).forecast(0, Infinity);
   expect(events.map(({ state }) => state)).toEqual(['clear', 'rain']);
+});
+
+test('a start that would take years to reach can be stopped', async () => {
+  const emulator = createEmulator({ ...markov('fixed'), startSample: 1e14 });
+  setTimeout(() => emulator.stop(), 1);
+  expect(await emulator.steps().next()).toMatchObject({ done: true });
 });
