@@ -15,7 +15,7 @@ import type * as api from './types.js';
 
 const PACED_BLOCK_S = 0.01;
 const DEFAULT_BLOCK_SAMPLES = 32_768;
-export const MAX_BLOCK_SAMPLES = 2 ** 22;
+const MAX_BLOCK_SAMPLES = 2 ** 22;
 
 /** Turns a scenario into streams. A mistake in it throws a FadecastError that names the key. */
 export function createEmulator(scenario: ScenarioLike = {}, options: api.EmulatorOptions = {}): api.Emulator {

@@ -40,7 +40,7 @@ export interface EmulatorOptions {
   input?: SampleInput;
   /** The bytes of `source.framing.payload`. */
   payload?: Uint8Array;
-  /** Supplies each block's array. Whoever hands one out twice must know that no subscriber still holds it. */
+  /** @internal Supplies each block's array. Whoever hands one out twice must know that no subscriber still holds it. */
   allocate?: (floatCount: number) => Float32Array;
   reporter?: Reporter;
 }
@@ -78,7 +78,7 @@ export interface StepOptions {
    * written again two steps later.
    */
   reuse?: boolean;
-  /** Makes only block `index` of every `count`, so that threads can share a run. Its events are incomplete. */
+  /** @internal Makes only block `index` of every `count`, so that threads can share a run. Its events are incomplete. */
   share?: { index: number; count: number };
 }
 
@@ -103,7 +103,7 @@ export interface Emulator {
   readonly iq$: Observable<Block>;
   /** The same run for `for await`, where the loop's body is the back-pressure. Use it or the observables. */
   steps(options?: StepOptions): AsyncGenerator<Step, void>;
-  /** Holds the run before each block until `gate` has room. Returns a function that removes it. */
+  /** @internal Holds the run before each block until `gate` has room. Returns a function that removes it. */
   addGate(gate: Gate): () => void;
 
   /** The factor for integer formats. For a file or a pipe it waits until the input has been measured. */
@@ -111,9 +111,9 @@ export interface Emulator {
   status(): EmulatorStatus;
   /** Weather between two samples, as scripted and changed so far: the state at `fromSample`, then changes. */
   forecast(fromSample: number, toSample: number, maxEvents?: number): WeatherEvent[];
-  /** h at `count` samples, `stepSamples` apart, inside the block just emitted; interleaved I, Q. */
+  /** @internal h at `count` samples, `stepSamples` apart, inside the block just emitted; interleaved I, Q. */
   sampleGains(firstSample: number, stepSamples: number, count: number): Float32Array;
-  /** The symbol clock at an output sample: symbol k peaks where it reads k. Undefined for other sources. */
+  /** @internal The symbol clock at an output sample: symbol k peaks where it reads k. Undefined for other sources. */
   symbolPosition(sample: number): number | undefined;
 
   /** Each of these four returns the sample at which the change begins. */
