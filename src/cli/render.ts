@@ -25,8 +25,8 @@ interface RenderFlags extends RunFlags {
 }
 
 const BLOCK_SAMPLES = 65_536;
-/** Workers wake the main thread for each block, so theirs are longer. */
-const THREADED_BLOCK_SAMPLES = 262_144;
+/** Workers wake the main thread for each block, so theirs are longer: this many between them. */
+const THREADED_SAMPLES = 2 ** 21;
 
 /** At these rates a run with no end fills a disk in minutes. */
 function refuseEndlessFile({ scenario: { source }, endSample }: Emulator, path: string): void {
@@ -63,7 +63,7 @@ async function run(scenario: string | undefined, flags: RenderFlags): Promise<vo
   const format = flags.format === undefined ? undefined : parseFlag('--format', flags.format, parseFormat);
   const threads = parseFlag('--threads', flags.threads, parseCount);
   checkCount('--threads', threads, 1, MAX_THREADS);
-  const usual = threads > 1 ? THREADED_BLOCK_SAMPLES : BLOCK_SAMPLES;
+  const usual = threads > 1 ? Math.max(BLOCK_SAMPLES, Math.ceil(THREADED_SAMPLES / threads)) : BLOCK_SAMPLES;
   const blockSize = parseFlag('--block-size', flags.blockSize ?? `${usual}`, parseCount);
 
   const opened = await openRun(scenario, flags, { blockSize, reporter: log });

@@ -1,5 +1,6 @@
 import { Fading, type Mix } from '../fading/fading.js';
 import { LINK_CELL_S } from '../fading/link-effects.js';
+import type { Path } from '../fading/path.js';
 import { drawCurve, type Level, product } from '../kernels/curve.js';
 import { CHUNK_SAMPLES, chunkStartOf, type Pointer, Workspace } from '../kernels/workspace.js';
 import { streamKey } from '../random/keys.js';
@@ -119,27 +120,36 @@ export class Channel {
     const { kernels } = space;
     const noise = sigma === 0 ? at.zeros : this.noise.normals(at.noise, sample, count);
     const isPlain = paths.length === 1 && !this.doppler && !this.mixer && this.frontEnd.length === 0;
+    if (isPlain && typeof sigma === 'number') return this.renderPlain(sample, count, paths[0], noise, sigma);
     for (const path of paths) {
       this.fading.draw(at.h, sample, count, path);
       const x = this.source.draw(sample, count, path.delayS);
-      if (isPlain && typeof sigma === 'number') {
-        // Arithmetic would turn an input's −0 into +0.
-        const isUntouched =
-          sigma === 0 && path.direct === 1 && !path.scatter.length && !this.plan.scenario.phase;
-        if (isUntouched) return kernels.interleave(at.pairs, count, x);
-        return kernels.fadeInterleave(at.pairs, count, at.h, x, noise, sigma);
-      }
       if (path === paths[0]) kernels.multiply(at.y, count, at.h, x);
       else kernels.multiplyAdd(at.y, count, at.h, x);
     }
     this.doppler?.(at.y, sample, count);
     for (const stage of this.frontEnd) stage(at.y, sample, count);
-    if (sigma !== 0) {
-      drawCurve(space, at.level, sample, count, sigma);
-      kernels.scaleAdd(at.y, count, noise, at.level);
-    }
+    if (!this.mixer && typeof sigma === 'number')
+      return kernels.addInterleave(at.pairs, count, at.y, noise, sigma);
+    drawCurve(space, at.level, sample, count, sigma);
+    kernels.scaleAdd(at.y, count, noise, at.level);
     this.mixer?.(at.y, sample, count);
     kernels.interleave(at.pairs, count, at.y);
+  }
+
+  /** One path and steady noise take a single pass. */
+  private renderPlain(sample: number, count: number, path: Path, noise: Pointer, sigma: number): void {
+    const { source, at } = this;
+    const { kernels } = this.space;
+    this.fading.draw(at.h, sample, count, path);
+    // Arithmetic would turn an input's −0 into +0.
+    if (sigma === 0 && path.direct === 1 && path.scatter.length === 0 && this.plan.scenario.phase === 0) {
+      return kernels.interleave(at.pairs, count, source.draw(sample, count, path.delayS));
+    }
+    // If a sample is not finite, `draw` names it.
+    const isCopied = source.copyPairs?.(at.pairs, sample, count, path.delayS);
+    if (isCopied && kernels.fadePairs(at.pairs, count, at.h, noise, sigma)) return;
+    kernels.fadeInterleave(at.pairs, count, at.h, source.draw(sample, count, path.delayS), noise, sigma);
   }
 
   /** The sum of the paths' gains, turned by the pass's Doppler: what the channel does to a tone at the carrier. */

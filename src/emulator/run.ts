@@ -53,14 +53,12 @@ export class Run {
   /** `options.gains` is read for each block. */
   async *steps(options: StepOptions): AsyncGenerator<Step, void> {
     const { plan, feed, blockSize } = this.controls;
-    const { index, count: sharers } = options.share ?? { index: 0, count: 1 };
-    this.sample += index * blockSize;
+    const { index = 0, count: sharers = 1, stripeSamples = Number.MAX_SAFE_INTEGER } = options.share ?? {};
+    this.sample += index * stripeSamples;
     while (!this.isStopped) {
-      const wanted = Math.min(
-        blockSize,
-        plan.endSample - this.sample,
-        (feed?.endSample ?? Infinity) - this.sample,
-      );
+      const stripeLeft = stripeSamples - ((this.sample - plan.startSample) % stripeSamples);
+      const endSample = Math.min(plan.endSample, feed?.endSample ?? Infinity);
+      const wanted = Math.min(blockSize, stripeLeft, endSample - this.sample);
       if (wanted <= 0) return void (this.isFinished = true);
       const count = feed?.available(this.sample, wanted) ?? wanted;
       const wait = this.holdUp(count);
@@ -69,7 +67,7 @@ export class Run {
         continue;
       }
       const step = this.compute(count, options);
-      this.sample += count + (sharers - 1) * blockSize;
+      this.sample += count + (count === stripeLeft ? (sharers - 1) * stripeSamples : 0);
       yield step;
     }
   }

@@ -6,7 +6,7 @@ import { payloadKey } from '../sources/ccsds/frames.js';
 import type { InputWindow } from '../sources/input-window.js';
 import { pskLevels, PskSource } from '../sources/psk.js';
 import { randomBits } from '../sources/random-bits.js';
-import { recordedSource } from '../sources/recorded.js';
+import { RecordedSource } from '../sources/recorded.js';
 import type { SignalLevels, Source } from '../sources/source.js';
 import { TONE_LEVELS, toneSource } from '../sources/tone.js';
 import type { Plan } from './plan.js';
@@ -17,7 +17,7 @@ export function createSource(
   { scenario, clock, payload }: Plan,
   window?: InputWindow,
 ): Source {
-  if (window) return recordedSource(space, clock, window);
+  if (window) return new RecordedSource(space, clock, window);
   const { source, seed } = scenario;
   if (!isPsk(source)) return toneSource(space, clock, scenario);
   const bits = source.framing

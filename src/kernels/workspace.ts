@@ -41,6 +41,8 @@ export interface Kernels {
   affine(out: Pointer, count: number, qi: number, qq: number, dcI: number, dcQ: number): void;
   interleave(out: Pointer, count: number, x: Pointer): void;
   fadeInterleave(out: Pointer, count: number, h: Pointer, x: Pointer, noise: Pointer, sigma: number): void;
+  addInterleave(out: Pointer, count: number, x: Pointer, noise: Pointer, sigma: number): void;
+  fadePairs(pairs: Pointer, count: number, h: Pointer, noise: Pointer, sigma: number): number;
   deinterleave(out: Pointer, count: number, pairs: Pointer): number;
   encode(out: Pointer, count: number, pairs: Pointer, gain: number, bits: number, unsigned: boolean): number;
   decode(out: Pointer, count: number, codes: Pointer, bits: number, unsigned: boolean): void;

@@ -38,5 +38,6 @@ export function slotOf(
   const offset = (turn % SLOTS) * encoding.blockSize * bytesPerSample(encoding);
   const bytes = new Uint8Array(memory, offset, count * BYTES_PER_SAMPLE[encoding.format]);
   if (!encoding.gains) return { bytes };
-  return { bytes, gains: new Uint8Array(memory, offset + bytes.length, count * BYTES_PER_SAMPLE.cf32) };
+  const gainsOffset = offset + encoding.blockSize * BYTES_PER_SAMPLE[encoding.format];
+  return { bytes, gains: new Uint8Array(memory, gainsOffset, count * BYTES_PER_SAMPLE.cf32) };
 }

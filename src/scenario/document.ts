@@ -27,6 +27,19 @@ export function tooLarge(name: string): FadecastError {
   return new FadecastError('SCENARIO_TOO_LARGE', `${name} is too large: the limit is ${limits}. ${mend}`);
 }
 
+/** Counted before any is parsed, which is the slow part. */
+function lexemesOf(text: string, name: string): string[] {
+  const lexemes: string[] = [];
+  for (const lexeme of new Lexer().lex(text)) {
+    if (lexemes.push(lexeme) <= LIMITS.yamlTokens) continue;
+    throw refusal(
+      name,
+      `it is over the limit of ${LIMITS.yamlTokens} YAML tokens. Write a long list as JSON.`,
+    );
+  }
+  return lexemes;
+}
+
 function parseYaml(text: string, name: string): { document: Document; lineAt(offset: number): number } {
   const lines = new LineCounter();
   const lineAt = (offset: number): number => lines.linePos(offset).line;
@@ -35,7 +48,7 @@ function parseYaml(text: string, name: string): { document: Document; lineAt(off
   const tokens: CST.Token[] = [];
   let aliases = 0;
   // Limits are checked token by token, before the composer recurses into anything.
-  for (const lexeme of new Lexer().lex(text)) {
+  for (const lexeme of lexemesOf(text, name)) {
     tokens.push(...parser.next(lexeme));
     const where = (): string => `${name}:${lineAt(parser.offset)}`;
     if (parser.stack.length > LIMITS.nesting) throw tooDeep(where());

@@ -1,6 +1,8 @@
 /** What a scenario may hold. docs/limits.md lists these. */
 export const LIMITS = {
   yamlBytes: 1024 * 1024,
+  /** Keys, values, punctuation and spaces. A timeline's entry has about 22. */
+  yamlTokens: 500_000,
   jsonBytes: 32 * 1024 * 1024,
   /** Counted before parsing, since memory goes by values and not by bytes. */
   jsonValues: 1_500_000,

@@ -74,13 +74,7 @@ export const weatherTermFields = {
     .describe('Rain that comes and goes, by ITU-R P.1853.'),
 };
 
-export const MEASURED_QUANTITIES = [
-  'state',
-  'rainRateMmH',
-  'rainRateInH',
-  'rainMm',
-  'attenuationDb',
-] as const;
+const MEASURED_QUANTITIES = ['state', 'rainRateMmH', 'rainRateInH', 'rainMm', 'attenuationDb'] as const;
 
 const column = z.union([z.int().min(1), z.string()], { error: 'must be a name, or a number from 1.' });
 const series = (min: number, max: number): z.ZodType<number[], number[]> => {

@@ -22,10 +22,11 @@ export class InputWindow {
     this.endSample = sample;
   }
 
-  /** Writes interleaved samples. Before the input's start and after its end there is silence. */
+  /** Writes interleaved samples, padded for a kernel. Before the input's start and after its end there is silence. */
   copy(space: Workspace, out: Pointer, firstSample: number, count: number): void {
     const end = firstSample + count;
-    if (firstSample < 0 || end > this.endSample) space.view(out, 2 * count).fill(0);
+    const isHeld = firstSample >= this.pieces[0]?.sample && end <= this.endSample;
+    space.view(out, 2 * count + 8).fill(0, isHeld ? 2 * count : 0);
     for (let index = this.indexOf(firstSample); this.pieces[index]?.sample < end; index++) {
       const { sample, iq } = this.pieces[index];
       const from = Math.max(sample, firstSample);

@@ -19,25 +19,57 @@ function windowedSinc(offset: number): number {
 
 let sincTable: Float32Array | undefined;
 
+/** Taps lie close together, so those after the first mostly find their samples already read. */
+const SHARED_REACH_SAMPLES = 128;
+
 /** Samples from outside. A delay of whole samples leaves them exactly as they were. */
-export function recordedSource(space: Workspace, clock: SignalClock, window: InputWindow): Source {
-  const [pairs, samples, out] = [space.buffer(), space.buffer(), space.buffer()];
-  const read = (first: number, count: number): Pointer => {
-    window.copy(space, pairs, first, count);
-    space.view(pairs + 8 * count, 8).fill(0);
-    if (!space.kernels.deinterleave(samples, count, pairs))
-      throw badSample(space.view(pairs, 2 * count), first);
-    return samples;
-  };
-  let interpolator: Polyphase | undefined;
-  return {
-    draw(firstSample, count, delayS) {
-      const delaySamples = clock.delaySamples(delayS);
-      if (!clock.slips && Number.isInteger(delaySamples)) return read(firstSample - delaySamples, count);
-      sincTable ??= pulseTable(SINC_TAPS, windowedSinc);
-      interpolator ??= new Polyphase(space, clock, sincTable, 1, read);
-      interpolator.draw(out, firstSample, count, delaySamples);
-      return out;
-    },
-  };
+export class RecordedSource implements Source {
+  private readonly at: Record<'pairs' | 'samples' | 'out', Pointer>;
+  private interpolator?: Polyphase;
+  /** The span being drawn, and the part of the input that `at.samples` holds for it. */
+  private span = { firstSample: -1, from: 0, to: 0 };
+
+  constructor(
+    private readonly space: Workspace,
+    private readonly clock: SignalClock,
+    private readonly window: InputWindow,
+  ) {
+    this.at = { pairs: space.buffer(), samples: space.buffer(), out: space.buffer() };
+  }
+
+  draw(firstSample: number, count: number, delayS: number): Pointer {
+    if (firstSample !== this.span.firstSample) this.span = { firstSample, from: 0, to: 0 };
+    const delaySamples = this.clock.delaySamples(delayS);
+    if (this.isWhole(delaySamples)) return this.read(firstSample - delaySamples, count);
+    sincTable ??= pulseTable(SINC_TAPS, windowedSinc);
+    this.interpolator ??= new Polyphase(this.space, this.clock, sincTable, 1, (first, length) =>
+      this.read(first, length),
+    );
+    this.interpolator.draw(this.at.out, firstSample, count, delaySamples);
+    return this.at.out;
+  }
+
+  copyPairs(out: Pointer, firstSample: number, count: number, delayS: number): boolean {
+    const delaySamples = this.clock.delaySamples(delayS);
+    if (this.isWhole(delaySamples)) this.window.copy(this.space, out, firstSample - delaySamples, count);
+    return this.isWhole(delaySamples);
+  }
+
+  private isWhole(delaySamples: number): boolean {
+    return !this.clock.slips && Number.isInteger(delaySamples);
+  }
+
+  private read(first: number, count: number): Pointer {
+    const { space, span, at } = this;
+    if (first < span.from || first + count > span.to) {
+      span.from = first - SHARED_REACH_SAMPLES;
+      span.to = first + count + SINC_TAPS;
+      const length = span.to - span.from;
+      this.window.copy(space, at.pairs, span.from, length);
+      if (!space.kernels.deinterleave(at.samples, length, at.pairs)) {
+        throw badSample(space.view(at.pairs, 2 * length), span.from);
+      }
+    }
+    return at.samples + 4 * (first - span.from);
+  }
 }

@@ -19,7 +19,9 @@ test('any valid scenario gives finite output that block size, seeking and sharin
       expect(sameBits(late.gains, whole.gains.subarray(2 * start))).toBe(true);
       const blocks = [];
       for (const index of [0, 1]) {
-        const steps = createEmulator(scenario, { blockSize }).steps({ share: { index, count: 2 } });
+        const steps = createEmulator(scenario, { blockSize }).steps({
+          share: { index, count: 2, stripeSamples: blockSize },
+        });
         for await (const { iq } of steps) blocks[iq.sample / blockSize] = iq.data;
       }
       expect(sameBits(joined(blocks), whole.iq)).toBe(true);

@@ -35,9 +35,9 @@ function xoshiro(s) {
   return result;
 }
 
-export function words(key, chunk, plane, count) {
+export function words(key, chunk, pass, count) {
   const lanes = [0, 1, 2, 3].map((lane) =>
-    threefry(key, [chunk >>> 0, Math.floor(chunk / 2 ** 32), lane, plane]),
+    threefry(key, [chunk >>> 0, Math.floor(chunk / 2 ** 32), lane, pass]),
   );
   return Array.from({ length: count }, (_, index) => xoshiro(lanes[index % 4]));
 }

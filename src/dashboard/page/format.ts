@@ -1,6 +1,6 @@
 import { formatNumber, formatSi } from '../../scenario/units.js';
 
-export const withMinus = (text: string): string => text.replace(/^-/, '−');
+const withMinus = (text: string): string => text.replace(/^-/, '−');
 
 /** With a fixed number of decimals, so that a readout keeps its width. */
 export function fixed(value: number, decimals: number): string {

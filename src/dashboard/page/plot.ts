@@ -28,7 +28,7 @@ export interface PlotOptions extends Partial<Pick<uPlot.Options, 'series' | 'cur
   over?(screen: Screen): void;
 }
 
-export const FONT = `11px ${getComputedStyle(document.documentElement).getPropertyValue('--mono')}`;
+const FONT = `11px ${getComputedStyle(document.documentElement).getPropertyValue('--mono')}`;
 export const LETTER_PX = 6.7;
 const X_AXIS_PX = 22;
 const Y_AXIS_PX = 44;

@@ -1,6 +1,6 @@
 // Between planes, interleaved floats and integer formats.
 import { bytesOf, loadI, loadQ, storeIQ } from './layout';
-import { constant, mulAdd } from './math';
+import { constant, mulAdd, mulSub } from './math';
 import { productI, productQ } from './mix';
 
 const MAGIC = memory.data<f32>([12582912.0]);
@@ -9,6 +9,14 @@ const MAGIC = memory.data<f32>([12582912.0]);
 function storePairs(out: usize, i: v128, q: v128): void {
   v128.store(out, v128.shuffle<f32>(i, q, 0, 4, 1, 5));
   v128.store(out, v128.shuffle<f32>(i, q, 2, 6, 3, 7), 16);
+}
+
+/** out = x + sigma·noise, interleaved. */
+export function addInterleave(out: usize, count: i32, x: usize, noise: usize, sigma: f32): void {
+  const scale = f32x4.splat(sigma);
+  for (const end = x + bytesOf(count); x < end; x += 16, noise += 16, out += 32) {
+    storePairs(out, mulAdd(scale, loadI(noise), loadI(x)), mulAdd(scale, loadQ(noise), loadQ(x)));
+  }
 }
 
 export function interleave(out: usize, count: i32, x: usize): void {
@@ -24,14 +32,38 @@ export function fadeInterleave(out: usize, count: i32, h: usize, x: usize, noise
   }
 }
 
-/** Returns whether the pairs, which must be padded, are all finite. x − x is 0 only if x is. */
+/** All zeros only if both are finite, since only then is x − x zero. */
+// @inline
+function notFinite(low: v128, high: v128): v128 {
+  return v128.or(f32x4.sub(low, low), f32x4.sub(high, high));
+}
+
+/** Returns whether the pairs, which must be padded, are all finite. */
 export function deinterleave(out: usize, count: i32, pairs: usize): bool {
   let seen = i32x4.splat(0);
   for (const end = out + bytesOf(count); out < end; out += 16, pairs += 32) {
     const low = v128.load(pairs);
     const high = v128.load(pairs, 16);
-    seen = v128.or(seen, v128.or(f32x4.sub(low, low), f32x4.sub(high, high)));
+    seen = v128.or(seen, notFinite(low, high));
     storeIQ(out, v128.shuffle<f32>(low, high, 0, 2, 4, 6), v128.shuffle<f32>(low, high, 1, 3, 5, 7));
+  }
+  return !v128.any_true(seen);
+}
+
+/** deinterleave and fadeInterleave in one pass, in place. */
+export function fadePairs(pairs: usize, count: i32, h: usize, noise: usize, sigma: f32): bool {
+  const scale = f32x4.splat(sigma);
+  let seen = i32x4.splat(0);
+  for (const end = h + bytesOf(count); h < end; h += 16, noise += 16, pairs += 32) {
+    const low = v128.load(pairs);
+    const high = v128.load(pairs, 16);
+    seen = v128.or(seen, notFinite(low, high));
+    const xI = v128.shuffle<f32>(low, high, 0, 2, 4, 6);
+    const xQ = v128.shuffle<f32>(low, high, 1, 3, 5, 7);
+    const hI = loadI(h);
+    const hQ = loadQ(h);
+    const i = mulAdd(scale, loadI(noise), mulSub(hI, xI, hQ, xQ));
+    storePairs(pairs, i, mulAdd(scale, loadQ(noise), mulAdd(hI, xQ, f32x4.mul(hQ, xI))));
   }
   return !v128.any_true(seen);
 }

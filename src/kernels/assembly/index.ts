@@ -5,4 +5,12 @@ export { gaussianNoise, randomBytes } from './random';
 export { fill, cubic, interpolateKnots } from './interpolate';
 export { resample, convolve, mapBits } from './resample';
 export { scaleAdd, spread, multiply, multiplyAdd, rotate, affine } from './mix';
-export { interleave, fadeInterleave, deinterleave, encode, decode } from './formats';
+export {
+  interleave,
+  addInterleave,
+  fadeInterleave,
+  deinterleave,
+  fadePairs,
+  encode,
+  decode,
+} from './formats';

@@ -1,9 +1,9 @@
-// Keyed randomness. Threefry-4x32-20 turns (key, chunk index, lane, plane) into the states of eight
+// Keyed randomness. Threefry-4x32-20 turns (key, chunk index, lane, pass) into the states of four
 // xoshiro128+ generators, which then fill that one chunk.
-import { bytesOf, loadI, loadQ, storeIQ } from './layout';
+import { bytesOf, storeIQ } from './layout';
 import { constant, cosineOf, halfAngle, minusTwoLog, SIGN, sineOf } from './math';
 
-const STATE = memory.data(128, 16);
+const STATE = memory.data(64, 16);
 const LOW_BIT = memory.data<i32>([1]);
 const KEY_SCHEDULE = memory.data(20, 4);
 const ROTATIONS = memory.data<u8>([10, 26, 11, 21, 13, 27, 23, 5, 6, 20, 17, 11, 25, 10, 18, 20]);
@@ -18,8 +18,8 @@ function keyWord(index: i32): v128 {
   return v128.load32_splat(KEY_SCHEDULE + bytesOf(index % 5));
 }
 
-/** Encrypts the counters (chunk low, chunk high, lane, plane) into that plane's half of STATE. */
-function seed(key: usize, chunk: f64, plane: i32): void {
+/** Encrypts the counters (chunk low, chunk high, lane, pass) into STATE. */
+function seed(key: usize, chunk: f64, pass: i32): void {
   v128.store(KEY_SCHEDULE, v128.load(key));
   const parity = load<u32>(key) ^ load<u32>(key, 4) ^ load<u32>(key, 8) ^ load<u32>(key, 12);
   store<u32>(KEY_SCHEDULE, parity ^ 0x1bd11bda, 16);
@@ -27,7 +27,7 @@ function seed(key: usize, chunk: f64, plane: i32): void {
   let a = i32x4.add(i32x4.splat(index as i32), keyWord(0));
   let b = i32x4.add(i32x4.splat((index >> 32) as i32), keyWord(1));
   let c = i32x4.add(i32x4(0, 1, 2, 3), keyWord(2));
-  let d = i32x4.add(i32x4.splat(plane), keyWord(3));
+  let d = i32x4.add(i32x4.splat(pass), keyWord(3));
   for (let injection = 1; injection <= 5; injection++) {
     for (let pair = 0; pair < 2; pair++) {
       const rotations = ROTATIONS + (((injection - 1) & 1) << 3) + (pair << 2);
@@ -45,65 +45,66 @@ function seed(key: usize, chunk: f64, plane: i32): void {
     c = i32x4.add(c, keyWord(injection + 2));
     d = i32x4.add(d, i32x4.add(keyWord(injection + 3), i32x4.splat(injection)));
   }
-  const state = STATE + 64 * plane;
-  v128.store(state, a);
-  v128.store(state, b, 16);
-  v128.store(state, c, 32);
-  v128.store(state, d, 48);
+  v128.store(STATE, a);
+  v128.store(STATE, b, 16);
+  v128.store(STATE, c, 32);
+  v128.store(STATE, d, 48);
 }
 
-/** Fills `count` words of each plane. A plane has its own generators, since one alone waits on itself. */
-function randomWords(out: usize, count: i32, key: usize, chunk: f64): void {
-  seed(key, chunk, 0);
-  seed(key, chunk, 1);
+/** What `generate` makes of each word. */
+const enum Use {
+  Bytes,
+  Radius,
+  Angle,
+}
+
+/** Box–Muller's radius. The word's top bit is its sign, which lets the angle cover only half a turn. */
+// @inline
+function radiusOf(word: v128): v128 {
+  const sign = v128.and(word, constant(SIGN));
+  const uniform = f32x4.convert_i32x4_s(v128.or(v128.xor(word, sign), constant(LOW_BIT)));
+  return v128.xor(f32x4.sqrt(minusTwoLog(uniform)), sign);
+}
+
+/** Turns the radius at `at` into I and Q. */
+// @inline
+function turnBy(at: usize, word: v128): void {
+  const radius = v128.load(at);
+  const half = halfAngle(word);
+  const cosine = cosineOf(half);
+  storeIQ(at, f32x4.mul(radius, cosine), f32x4.mul(radius, sineOf(half, cosine)));
+}
+
+/** Radius and angle are two passes, since one loop for both runs out of registers. */
+// @inline
+function generate(out: usize, count: i32, key: usize, chunk: f64, use: Use): void {
+  seed(key, chunk, use == Use.Angle ? 1 : 0);
   let a = v128.load(STATE);
   let b = v128.load(STATE, 16);
   let c = v128.load(STATE, 32);
   let d = v128.load(STATE, 48);
-  let e = v128.load(STATE, 64);
-  let f = v128.load(STATE, 80);
-  let g = v128.load(STATE, 96);
-  let h = v128.load(STATE, 112);
-  for (const end = out + bytesOf(count); out < end; out += 16) {
-    storeIQ(out, i32x4.add(a, d), i32x4.add(e, h));
+  const end = out + bytesOf(count);
+  do {
+    const word = i32x4.add(a, d);
     const ca = v128.xor(c, a);
     const db = v128.xor(d, b);
     c = v128.xor(ca, i32x4.shl(b, 9));
     b = v128.xor(b, ca);
     a = v128.xor(a, db);
     d = rotateLeft(db, 11);
-    const ge = v128.xor(g, e);
-    const hf = v128.xor(h, f);
-    g = v128.xor(ge, i32x4.shl(f, 9));
-    f = v128.xor(f, ge);
-    e = v128.xor(e, hf);
-    h = rotateLeft(hf, 11);
-  }
+    if (use == Use.Angle) turnBy(out, word);
+    else v128.store(out, use == Use.Radius ? radiusOf(word) : word);
+    out += 16;
+  } while (out < end);
 }
 
-/** Chunk `chunk` of a stream of random bytes: `byteCount` of them in the I plane. */
+/** Chunk `chunk` of a stream of random bytes. */
 export function randomBytes(out: usize, byteCount: i32, key: usize, chunk: f64): void {
-  randomWords(out, byteCount >> 2, key, chunk);
+  generate(out, byteCount >> 2, key, chunk, Use.Bytes);
 }
 
-/**
- * Chunk `chunk` of a stream of complex normals with unit variance in each component, by Box–Muller.
- * The radius reaches √(2·ln 2³¹) = 6.56. Short loops let the processor overlap their rounds.
- */
+/** Chunk `chunk` of a stream of complex normals, of unit variance in each component, out to √(2·ln 2³¹) = 6.56. */
 export function gaussianNoise(out: usize, count: i32, key: usize, chunk: f64): void {
-  randomWords(out, count, key, chunk);
-  const end = out + bytesOf(count);
-  for (let at = out; at < end; at += 16) {
-    // The top bit is the radius's sign, which lets the angle cover only half a turn.
-    const word = loadI(at);
-    const sign = v128.and(word, constant(SIGN));
-    const uniform = f32x4.convert_i32x4_s(v128.or(v128.xor(word, sign), constant(LOW_BIT)));
-    v128.store(at, v128.xor(f32x4.sqrt(minusTwoLog(uniform)), sign));
-  }
-  for (let at = out; at < end; at += 16) {
-    const radius = loadI(at);
-    const half = halfAngle(loadQ(at));
-    const cosine = cosineOf(half);
-    storeIQ(at, f32x4.mul(radius, cosine), f32x4.mul(radius, sineOf(half, cosine)));
-  }
+  generate(out, count, key, chunk, Use.Radius);
+  generate(out, count, key, chunk, Use.Angle);
 }
