@@ -1,10 +1,13 @@
 // A guard on change, and no proof of correctness: these hashes are fadecast's own output. Users' stored seeds must
 // give the same samples in every release, so change one only to correct a wrong result, and raise ENGINE_VERSION.
 import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createEmulator } from '../src/emulator/emulator.js';
 import { fade } from '../src/emulator/fade.js';
 import { encodeSamples } from '../src/kernels/formats.js';
+import { fadecast, rendered, ROOT } from './support/cli.js';
 import { drain, samplesOf } from './support/signals.js';
 
 const hashOf = (data) => createHash('sha256').update(data).digest('hex').slice(0, 16);
@@ -90,4 +93,12 @@ test('a faded recording has not changed, in any format', () => {
   const iq = fade({ seed: 0, delay: '1us', noise: { snrDb: 10 }, weather: { state: 'cloudy' } }, recording);
   const hashes = ['cf32', 'cs16', 'cs8', 'cu8'].map((format) => hashOf(encodeSamples(iq, format, 0.9).bytes));
   expect(hashes).toEqual(['69c1185b163b631c', '66d08ba8e347205b', '9e097149757e68f5', 'c332b3d8943654ff']);
+});
+
+test('a recording saved in format version 1 opens, and its scenario renders it again', async () => {
+  const stored = join(ROOT, 'test/stored/version-1.sigmf-meta');
+  const data = readFileSync(stored.replace(/meta$/, 'data'));
+  expect((await rendered([stored])).equals(data)).toBe(true);
+  const { text } = await fadecast(['info', stored, '--json']);
+  expect(JSON.parse(text)).toMatchObject({ format: 'cs8', samples: 500, sampleRate: 2.4e6 });
 });

@@ -35,20 +35,16 @@ const FIGURES = {
   exceededPercent: '# % of the year',
 } as const;
 
-/**
- * With several taps, h is their sum. Fixed direct parts share one phase, so they add by amplitude (by power at one
- * delay), and scatter adds by power: the sum is Rice.
- */
+/** The gains are the sum of the taps. Fixed direct paths add in phase and scatter by power, so the sum is Rice. */
 function sumOf(paths: PathModel[]): Pick<StateView, 'path' | 'exact'> {
   if (paths.length === 1) return { path: paths[0], exact: true };
-  const directPowers = new Map<number, number>();
+  let amplitude = 0;
   let sigma2 = 0;
   for (const path of paths) {
     const directPower = directLaw(path.direct).meanPower;
-    directPowers.set(path.delayS, directPower + (directPowers.get(path.delayS) ?? 0));
+    amplitude += Math.sqrt(directPower);
     sigma2 += (envelopeLaw(path).meanPower - directPower) / 2;
   }
-  const amplitude = [...directPowers.values()].reduce((sum, power) => sum + Math.sqrt(power), 0);
   const exact = paths.every(({ direct, shadow }) => direct.kind === 'fixed' && !shadow);
   const { delayS, dopplerHz, spectrum } = paths[0];
   const direct = { kind: 'fixed', amplitude: exact ? amplitude : 0 } as const;

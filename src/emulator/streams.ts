@@ -1,4 +1,6 @@
-import { Observable, type Subscriber } from 'rxjs';
+import type { Subscriber } from 'rxjs';
+// The package's root loads 200 files, which would be a third of every command's start-up.
+import { Observable } from 'rxjs/internal/Observable';
 import type { Block, Step, StepOptions, WeatherEvent } from './types.js';
 
 /** A run that has been started, and how to end it early. */
