@@ -4,7 +4,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import WebSocket from 'ws';
 import { control } from '../../dist/client/index.js';
 import { FEED_PATH } from '../../dist/dashboard/messages.js';
-import { figure, inTurn, printTable, ranged, RICE, serve, spread, verdict } from './support.mjs';
+import {
+  figure,
+  here,
+  inTurn,
+  printTable,
+  ranged,
+  RICE,
+  run,
+  serve,
+  spread,
+  succeeds,
+  verdict,
+} from './support.mjs';
 
 const qpsk = (sampleRate, symbolRate) => ({ ...RICE, sampleRate, source: { type: 'qpsk', symbolRate } });
 
@@ -23,12 +35,23 @@ async function receive(address, format) {
   return { ...seen, seconds: (seen.lastMs - seen.firstMs) / 1000 };
 }
 
-async function inRealTime(name, scenario, { seconds, clients, format, stalled = false }) {
+const PYTHON = '/usr/bin/python3';
+
+async function receiveInPython(address, format) {
+  const { stdout } = await run([
+    PYTHON,
+    here('drivers/websocket_client.py'),
+    `ws://${address}/iq?format=${format}`,
+  ]);
+  return JSON.parse(stdout);
+}
+
+async function inRealTime(name, scenario, { seconds, clients, format, stalled = false, client = receive }) {
   const server = await serve(scenario, '--duration', seconds, '--wait-for', clients + Number(stalled));
   const idler = stalled && new WebSocket(`ws://${server.address}/iq`).on('open', () => idler.pause());
   const receiving = [];
   // Spaced out, to stay under the server's limit on requests.
-  while (receiving.length < clients) await sleep(6, receiving.push(receive(server.address, format)));
+  while (receiving.length < clients) await sleep(6, receiving.push(client(server.address, format)));
   const results = await Promise.all(receiving);
   if (idler) idler.terminate();
   const { peakMb, stderr } = await server.done;
@@ -40,17 +63,23 @@ async function inRealTime(name, scenario, { seconds, clients, format, stalled = 
 }
 
 export async function realTime() {
+  const hasPython = succeeds(PYTHON, '-c', 'import websockets');
   const cs16 = (clients, seconds) => ({ seconds, clients, format: 'cs16' });
   printTable(
     ['Real time, QPSK with fading and noise', 'Seconds', 'Gaps', 'Server’s peak MB', 'Target'],
     [
       await inRealTime('FY-3D: 30 Msym/s at 60 MS/s, cs16', qpsk(60e6, 30e6), cs16(1, 60)),
-      await inRealTime('6 MS/s, cf32, beside a client that never reads', qpsk(6e6, 3e6), {
-        seconds: 20,
-        clients: 1,
-        format: 'cf32',
-        stalled: true,
-      }),
+      await inRealTime(
+        `6 MS/s, cf32, to ${hasPython ? 'Python' : 'Node'}, beside a client that never reads`,
+        qpsk(6e6, 3e6),
+        {
+          seconds: 20,
+          clients: 1,
+          format: 'cf32',
+          stalled: true,
+          client: hasPython ? receiveInPython : receive,
+        },
+      ),
       await inRealTime('6 clients at 2.4 MS/s, cs16', qpsk(2.4e6, 6e5), cs16(6, 20)),
       await inRealTime('64 clients at 2.4 MS/s, cs16', qpsk(2.4e6, 6e5), cs16(64, 20)),
       await inRealTime('640 clients at 240 kS/s, cs16', qpsk(2.4e5, 6e4), cs16(640, 20)),

@@ -11,16 +11,14 @@ import { needing, PYTHON, shared } from '../support/interop.js';
 const example = (name) => join(ROOT, 'examples', name);
 
 const HASHING_CLIENT = `
-import asyncio, hashlib, json, sys, time, websockets
+import asyncio, hashlib, json, sys, websockets
 async def main():
     digest, texts = hashlib.sha256(), []
     async with websockets.connect(sys.argv[1]) as socket:
-        start = time.monotonic()
         async for message in socket:
             if isinstance(message, str): texts.append(json.loads(message)["type"])
             else: digest.update(memoryview(message)[16:])
-        seconds = time.monotonic() - start
-    print(json.dumps(dict(hash=digest.hexdigest(), texts=texts, seconds=seconds, code=socket.close_code)))
+    print(json.dumps(dict(hash=digest.hexdigest(), texts=texts, code=socket.close_code)))
 asyncio.run(main())`;
 
 needing('python:websockets')(
@@ -35,15 +33,13 @@ needing('python:websockets')(
     expect(8 * (await ask(serve, '/api/status')).clients[0].droppedSamples).toBeGreaterThan(250e6);
     const [, peakKib] = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${serve.child.pid}/status`, 'utf8'));
     expect(1024 * Number(peakKib)).toBeLessThan(250e6);
-    const { seconds, ...received } = JSON.parse(python.text);
-    expect(received).toEqual({
+    expect(JSON.parse(python.text)).toEqual({
       hash: createHash('sha256')
         .update(await rendered(args))
         .digest('hex'),
       texts: ['hello', 'weather', 'weather', 'end'],
       code: 1000,
     });
-    expect(Math.abs(seconds - 8)).toBeLessThan(0.5);
   },
 );
 
