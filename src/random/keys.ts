@@ -5,7 +5,12 @@ export type Seed = number | string;
 /** 128 bits that name one random stream. */
 export type StreamKey = Uint32Array;
 
-export type UniformStream = seedrandom.StatefulPRNG<seedrandom.State.Arc4>;
+/** Spelled out, so that the published types do not need seedrandom's. */
+export interface UniformStream {
+  (): number;
+  int32(): number;
+  state(): { i: number; j: number; S: number[] };
+}
 
 /**
  * Uniform numbers in [0, 1) for the stream `name`. The seed 1 and the text "1" are the same seed.
