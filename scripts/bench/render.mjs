@@ -6,9 +6,15 @@ const QPSK = { ...RICE, source: { type: 'qpsk', symbolRate: '927k' } };
 
 const piped = (command, reader) => ['bash', '-c', `set -o pipefail; "$@" | ${reader}`, 'bash', ...command];
 
-/** From a long run less a run of one sample, so that start-up does not count. */
-const rateOf = (commandFor, samples) => async () =>
-  samples / 1e6 / ((await run(commandFor(samples))).seconds - (await run(commandFor(1))).seconds);
+const WARM_UP_SAMPLES = 5e7;
+
+/** From a long run less a short one, so that start-up and compiling do not count. */
+const rateOf = (commandFor, samples) => async () => {
+  const secondsFor = async (length) => (await run(commandFor(length))).seconds;
+  return (
+    samples / 1e6 / ((await secondsFor(samples + WARM_UP_SAMPLES)) - (await secondsFor(WARM_UP_SAMPLES)))
+  );
+};
 
 export async function threads() {
   const rows = [];
@@ -18,9 +24,14 @@ export async function threads() {
   ]) {
     const render = (count, output) => (length) =>
       fadecast('render', scenarioFile(scenario), '--samples', length, '--threads', count, '-o', output);
-    const { one, two } = await inTurn({
+    const { one, two, apart } = await inTurn({
       one: rateOf(render(1, '/dev/null'), samples),
       two: rateOf(render(2, '/dev/null'), samples),
+      // What the machine gives to two renders that share nothing.
+      apart: rateOf(
+        (length) => ['bash', '-c', '"$@" & "$@" && wait $!', 'bash', ...render(1, '/dev/null')(length / 2)],
+        samples,
+      ),
     });
     const sum = async (count) => (await run(piped(render(count, '-')(5e7), 'cksum'))).stdout;
     const [ratio, isSame] = [two.median / one.median, (await sum(1)) === (await sum(2))];
@@ -29,12 +40,13 @@ export async function threads() {
       ranged(one),
       ranged(two),
       `${figure(ratio)}×`,
+      `${figure(apart.median / one.median)}×`,
       isSame ? 'same' : 'DIFFER',
       verdict(ratio >= 1.7, '1.7×'),
     ]);
   }
   bench.printTable(
-    ['`render -o /dev/null`', 'One thread, MS/s', 'Two, MS/s', 'Ratio', 'Bytes', 'Target'],
+    ['`render -o /dev/null`', 'One thread, MS/s', 'Two, MS/s', 'Ratio', 'Two processes', 'Bytes', 'Target'],
     rows,
   );
 }

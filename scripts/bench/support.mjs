@@ -56,18 +56,8 @@ export const fadecast = (...args) => [
 ];
 export const rateOf = (command) => async () => Number((await run(command)).stdout);
 
-/** The library on one core, where the system lets us say so. */
-export function libraryRate(scenario, seconds, mode = 'steps') {
-  const pin = succeeds('taskset', '-c', '0', 'true') ? ['taskset', '-c', '0'] : [];
-  return rateOf([
-    ...pin,
-    process.execPath,
-    here('drivers/fadecast.mjs'),
-    JSON.stringify(scenario),
-    `${seconds}`,
-    mode,
-  ]);
-}
+export const libraryRate = (scenario, seconds, mode = 'steps') =>
+  rateOf([process.execPath, here('drivers/fadecast.mjs'), JSON.stringify(scenario), `${seconds}`, mode]);
 
 /** Starts a server on a free loopback port. `stop` gives what `done` does. */
 export async function serve(scenario, ...flags) {

@@ -39,8 +39,11 @@ export class GaussianProcess {
     const needed = Math.floor((firstSample + count - 1) / knotSamples) - knot + 4;
     const offset = this.holdKnots(knot - 1, needed);
     const knots = space.scratch('knots');
-    space.write(knots, this.knotsI.subarray(offset, offset + needed));
-    space.write(knots + space.planeBytes, this.knotsQ.subarray(offset, offset + needed));
+    const { floats, planeBytes } = space;
+    for (let index = 0; index < needed; index++) {
+      floats[knots / 4 + index] = this.knotsI[offset + index];
+      floats[(knots + planeBytes) / 4 + index] = this.knotsQ[offset + index];
+    }
     // A longer cell would count past what float32 holds exactly.
     const cell = Math.min(knotSamples, CHUNK_SAMPLES);
     const first = firstSample % cell;

@@ -26,7 +26,7 @@ export class InputWindow {
   copy(space: Workspace, out: Pointer, firstSample: number, count: number): void {
     const end = firstSample + count;
     const isHeld = firstSample >= this.pieces[0]?.sample && end <= this.endSample;
-    space.view(out, 2 * count + 8).fill(0, isHeld ? 2 * count : 0);
+    if (!isHeld || count % 4 > 0) space.view(out, 2 * count + 8).fill(0, isHeld ? 2 * count : 0);
     for (let index = this.indexOf(firstSample); this.pieces[index]?.sample < end; index++) {
       const { sample, iq } = this.pieces[index];
       const from = Math.max(sample, firstSample);

@@ -20,9 +20,11 @@ let [firstMs, start] = [];
 function count({ sample }) {
   const nowMs = performance.now();
   firstMs ??= nowMs;
-  if (nowMs - firstMs > WARM_UP_MS) start ??= { sample, nowMs };
+  if (nowMs - firstMs > WARM_UP_MS) start ??= { sample, nowMs, usage: process.cpuUsage() };
   if (!start || nowMs - start.nowMs < 1000 * seconds) return;
-  console.log((sample - start.sample) / (nowMs - start.nowMs) / 1000);
+  // Work that Node does on other threads counts too.
+  const { user, system } = process.cpuUsage(start.usage);
+  console.log((sample - start.sample) / Math.max(1000 * (nowMs - start.nowMs), user + system));
   process.exit();
 }
 

@@ -3,10 +3,9 @@
 import { bytesOf, storeIQ } from './layout';
 import { constant, cosineOf, halfAngle, minusTwoLog, SIGN, sineOf } from './math';
 
-const STATE = memory.data(64, 16);
+const STATE = memory.data(128, 16);
 const LOW_BIT = memory.data<i32>([1]);
 const KEY_SCHEDULE = memory.data(20, 4);
-const ROTATIONS = memory.data<u8>([10, 26, 11, 21, 13, 27, 23, 5, 6, 20, 17, 11, 25, 10, 18, 20]);
 
 // @inline
 function rotateLeft(x: v128, bits: i32): v128 {
@@ -18,37 +17,47 @@ function keyWord(index: i32): v128 {
   return v128.load32_splat(KEY_SCHEDULE + bytesOf(index % 5));
 }
 
-/** Encrypts the counters (chunk low, chunk high, lane, pass) into STATE. */
-function seed(key: usize, chunk: f64, pass: i32): void {
+/** Four rounds of Threefry with these rotations, and then the key's injection. */
+// @inline
+// prettier-ignore
+function fourRounds(
+  state: usize, injection: i32, r0: i32, r1: i32, r2: i32, r3: i32, r4: i32, r5: i32, r6: i32, r7: i32,
+): void {
+  let a = v128.load(state), b = v128.load(state, 16), c = v128.load(state, 32), d = v128.load(state, 48);
+  b = v128.xor(rotateLeft(b, r0), (a = i32x4.add(a, b)));
+  d = v128.xor(rotateLeft(d, r1), (c = i32x4.add(c, d)));
+  d = v128.xor(rotateLeft(d, r2), (a = i32x4.add(a, d)));
+  b = v128.xor(rotateLeft(b, r3), (c = i32x4.add(c, b)));
+  b = v128.xor(rotateLeft(b, r4), (a = i32x4.add(a, b)));
+  d = v128.xor(rotateLeft(d, r5), (c = i32x4.add(c, d)));
+  d = v128.xor(rotateLeft(d, r6), (a = i32x4.add(a, d)));
+  b = v128.xor(rotateLeft(b, r7), (c = i32x4.add(c, b)));
+  v128.store(state, i32x4.add(a, keyWord(injection)));
+  v128.store(state, i32x4.add(b, keyWord(injection + 1)), 16);
+  v128.store(state, i32x4.add(c, keyWord(injection + 2)), 32);
+  v128.store(state, i32x4.add(d, i32x4.add(keyWord(injection + 3), i32x4.splat(injection))), 48);
+}
+
+/** Encrypts the counters (chunk low, chunk high, lane, pass) into STATE, for both passes at once. */
+function seed(key: usize, chunk: f64): void {
   v128.store(KEY_SCHEDULE, v128.load(key));
   const parity = load<u32>(key) ^ load<u32>(key, 4) ^ load<u32>(key, 8) ^ load<u32>(key, 12);
   store<u32>(KEY_SCHEDULE, parity ^ 0x1bd11bda, 16);
   const index = chunk as i64;
-  let a = i32x4.add(i32x4.splat(index as i32), keyWord(0));
-  let b = i32x4.add(i32x4.splat((index >> 32) as i32), keyWord(1));
-  let c = i32x4.add(i32x4(0, 1, 2, 3), keyWord(2));
-  let d = i32x4.add(i32x4.splat(pass), keyWord(3));
-  for (let injection = 1; injection <= 5; injection++) {
-    for (let pair = 0; pair < 2; pair++) {
-      const rotations = ROTATIONS + (((injection - 1) & 1) << 3) + (pair << 2);
-      a = i32x4.add(a, b);
-      b = v128.xor(rotateLeft(b, load<u8>(rotations)), a);
-      c = i32x4.add(c, d);
-      d = v128.xor(rotateLeft(d, load<u8>(rotations, 1)), c);
-      a = i32x4.add(a, d);
-      d = v128.xor(rotateLeft(d, load<u8>(rotations, 2)), a);
-      c = i32x4.add(c, b);
-      b = v128.xor(rotateLeft(b, load<u8>(rotations, 3)), c);
-    }
-    a = i32x4.add(a, keyWord(injection));
-    b = i32x4.add(b, keyWord(injection + 1));
-    c = i32x4.add(c, keyWord(injection + 2));
-    d = i32x4.add(d, i32x4.add(keyWord(injection + 3), i32x4.splat(injection)));
+  for (let pass = 0; pass < 2; pass++) {
+    const state = STATE + 64 * pass;
+    v128.store(state, i32x4.add(i32x4.splat(index as i32), keyWord(0)));
+    v128.store(state, i32x4.add(i32x4.splat((index >> 32) as i32), keyWord(1)), 16);
+    v128.store(state, i32x4.add(i32x4(0, 1, 2, 3), keyWord(2)), 32);
+    v128.store(state, i32x4.add(i32x4.splat(pass), keyWord(3)), 48);
   }
-  v128.store(STATE, a);
-  v128.store(STATE, b, 16);
-  v128.store(STATE, c, 32);
-  v128.store(STATE, d, 48);
+  // The passes take turns, so that the processor overlaps them.
+  for (let injection = 1; injection <= 5; injection++) {
+    for (let state = STATE; state < STATE + 128; state += 64) {
+      if (injection & 1) fourRounds(state, injection, 10, 26, 11, 21, 13, 27, 23, 5);
+      else fourRounds(state, injection, 6, 20, 17, 11, 25, 10, 18, 20);
+    }
+  }
 }
 
 /** What `generate` makes of each word. */
@@ -77,12 +86,12 @@ function turnBy(at: usize, word: v128): void {
 
 /** Radius and angle are two passes, since one loop for both runs out of registers. */
 // @inline
-function generate(out: usize, count: i32, key: usize, chunk: f64, use: Use): void {
-  seed(key, chunk, use == Use.Angle ? 1 : 0);
-  let a = v128.load(STATE);
-  let b = v128.load(STATE, 16);
-  let c = v128.load(STATE, 32);
-  let d = v128.load(STATE, 48);
+function generate(out: usize, count: i32, use: Use): void {
+  const state = use == Use.Angle ? STATE + 64 : STATE;
+  let a = v128.load(state);
+  let b = v128.load(state, 16);
+  let c = v128.load(state, 32);
+  let d = v128.load(state, 48);
   const end = out + bytesOf(count);
   do {
     const word = i32x4.add(a, d);
@@ -100,11 +109,13 @@ function generate(out: usize, count: i32, key: usize, chunk: f64, use: Use): voi
 
 /** Chunk `chunk` of a stream of random bytes. */
 export function randomBytes(out: usize, byteCount: i32, key: usize, chunk: f64): void {
-  generate(out, byteCount >> 2, key, chunk, Use.Bytes);
+  seed(key, chunk);
+  generate(out, byteCount >> 2, Use.Bytes);
 }
 
 /** Chunk `chunk` of a stream of complex normals, of unit variance in each component, out to √(2·ln 2³¹) = 6.56. */
 export function gaussianNoise(out: usize, count: i32, key: usize, chunk: f64): void {
-  generate(out, count, key, chunk, Use.Radius);
-  generate(out, count, key, chunk, Use.Angle);
+  seed(key, chunk);
+  generate(out, count, Use.Radius);
+  generate(out, count, Use.Angle);
 }
