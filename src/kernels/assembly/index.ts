@@ -1,5 +1,5 @@
 // The WebAssembly module. Every kernel works on several samples at a time, so it may read and write up
-// to 31 samples past `count`. Lanes never mix, so that changes no result.
+// to 15 samples past `count`. Lanes never mix, so that changes no result.
 export { PLANE_BYTES } from './layout';
 export { gaussianNoise, randomBytes } from './random';
 export { fill, cubic, interpolateKnots } from './interpolate';

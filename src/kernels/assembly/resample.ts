@@ -62,20 +62,16 @@ export function resample(
   }
 }
 
-/** out[k] = Σ_j row[j]·plane[k + j], on a single plane, 32 values at a time. `taps` is a multiple of 8. */
+/** out[k] = Σ_j row[j]·plane[k + j], on one plane. It makes 16 values at a time: more would spill registers. */
 export function convolve(out: usize, count: i32, plane: usize, row: usize, taps: i32): void {
-  for (const end = out + bytesOf(count); out < end; out += 128, plane += 128) {
-    let a = f32x4.splat(0),
-      b = a,
-      c = a,
-      d = a,
-      e = a,
-      f = a,
-      g = a,
-      h = a;
+  for (const end = out + bytesOf(count); out < end; out += 64, plane += 64) {
+    let a = f32x4.splat(0);
+    let b = f32x4.splat(0);
+    let c = f32x4.splat(0);
+    let d = f32x4.splat(0);
     let tap: usize = 0;
     do {
-      // Taps four apart read the same vectors, which halves the loads.
+      // Taps four apart read the same vectors, which halves the loads. `taps` is a multiple of 8.
       const at = plane + tap;
       const near = v128.load32_splat(row + tap);
       const far = v128.load32_splat(row + tap, 16);
@@ -92,18 +88,6 @@ export function convolve(out: usize, count: i32, plane: usize, row: usize, taps:
       d = mulAdd(near, values, d);
       values = v128.load(at, 64);
       d = mulAdd(far, values, d);
-      e = mulAdd(near, values, e);
-      values = v128.load(at, 80);
-      e = mulAdd(far, values, e);
-      f = mulAdd(near, values, f);
-      values = v128.load(at, 96);
-      f = mulAdd(far, values, f);
-      g = mulAdd(near, values, g);
-      values = v128.load(at, 112);
-      g = mulAdd(far, values, g);
-      h = mulAdd(near, values, h);
-      values = v128.load(at, 128);
-      h = mulAdd(far, values, h);
       tap += 4;
       tap += tap & 16;
     } while (tap < bytesOf(taps));
@@ -111,10 +95,6 @@ export function convolve(out: usize, count: i32, plane: usize, row: usize, taps:
     v128.store(out, b, 16);
     v128.store(out, c, 32);
     v128.store(out, d, 48);
-    v128.store(out, e, 64);
-    v128.store(out, f, 80);
-    v128.store(out, g, 96);
-    v128.store(out, h, 112);
   }
 }
 
