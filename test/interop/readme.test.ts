@@ -42,7 +42,7 @@ test('the commands on files succeed, with no warning', async () => {
     const { code, stderr } = await run('sh', ['-c', line], user);
     expect({ line, code, stderr }).toEqual({ line, code: 0, stderr: expect.not.stringContaining('warning') });
   }
-  expect(statSync(join(user.cwd, 'noisy.wav')).size).toBeGreaterThan(4 * 4_800_000);
+  expect(statSync(join(user.cwd, 'y.cf32')).size).toBe(8 * 4_800_000);
 });
 
 test('the live commands make it rain, and save a run that renders', async () => {
