@@ -1,4 +1,5 @@
 // Where the satellite is, against the time since sample 0.
+import { DAY_S } from '../scenario/units.js';
 import type { LinkSettings } from '../scenario/link-schema.js';
 import { asinDeg } from './angles.js';
 import { smoothCurve, type SmoothCurve } from './curves.js';
@@ -25,7 +26,6 @@ export interface Geometry {
 
 const ORBIT_STEP_S = 1;
 /** The extremes for a satellite that stays up are those of a day. */
-const DAY_S = 86_400;
 const SCAN_POINTS = 64;
 
 function orbitOf({ tle, time, station, maxElevationDeg, ...link }: LinkSettings): Orbit | undefined {

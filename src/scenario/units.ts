@@ -74,6 +74,8 @@ export function parseCount(value: unknown): number {
   return Number.isSafeInteger(count) && count >= 0 ? count : refuse(value, hint);
 }
 
+export const DAY_S = 86_400;
+
 const TIME_UNITS: [RegExp, seconds: number][] = [
   [/^(ns|nanoseconds?)$/, 1e-9],
   [/^([uµμ]s|microseconds?)$/, 1e-6],
@@ -81,7 +83,7 @@ const TIME_UNITS: [RegExp, seconds: number][] = [
   [/^(s|secs?|seconds?)$/, 1],
   [/^(m|mins?|minutes?)$/, 60],
   [/^(h|hrs?|hours?)$/, 3600],
-  [/^(d|days?)$/, 86400],
+  [/^(d|days?)$/, DAY_S],
 ];
 
 /** Seconds. */

@@ -1,5 +1,6 @@
 // A pass from a two-line element set, by SGP4. A Date resolves 1 ms and a Julian date 40 µs, which are 7 m and
 // 0.3 m of orbit, so time goes to SGP4 as minutes since the epoch, and the Earth turns at a steady rate.
+import { DAY_S } from '../../scenario/units.js';
 import { ecfToLookAngles, eciToEcf, gstime, sgp4, twoline2satrec, type SatRec } from 'satellite.js';
 import { FadecastError } from '../../errors.js';
 import { asinDeg, RADIANS_PER_DEGREE, sinDeg } from '../angles.js';
@@ -13,7 +14,6 @@ export interface Place {
 
 const PASS_SEARCH_DAYS = 7;
 
-const DAY_S = 86_400;
 const SEARCH_STEP_S = 20;
 const JULIAN_DATE_OF_1970 = 2_440_587.5;
 const EARTH_RADIANS_PER_S = 7.2921158553e-5;

@@ -9,8 +9,6 @@ export interface Stamp {
   clockS: number;
 }
 
-export const DAY_S = 86_400;
-
 /** How each month begins in English, German, French, Spanish, Italian, Portuguese and Dutch. */
 const MONTHS = [
   /^(jan|jän|ene|gen)/,
