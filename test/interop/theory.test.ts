@@ -19,7 +19,9 @@ async function scipy(lambda, rows) {
 from numpy import exp, log, sqrt
 from scipy import special as sp, stats as st
 from scipy.integrate import quad
-def mean(f, bend): return quad(lambda z: f(z) * st.norm.pdf(z), -10, 10, points=[bend], epsabs=0, epsrel=1e-9, limit=400)[0]
+# A peak at the bend can be 0.001 wide, and quad steps over it unless its intervals close in on it.
+def around(bend): return [bend + step for step in (-0.5, -0.05, -0.005, 0, 0.005, 0.05, 0.5)]
+def mean(f, bend): return quad(lambda z: f(z) * st.norm.pdf(z), -10, 10, points=around(bend), epsabs=0, epsrel=1e-9, limit=400)[0]
 print(json.dumps([float((${lambda})(*row)) for row in json.load(sys.stdin)]))`;
   const result = await run(PYTHON, ['-c', program], {
     input: JSON.stringify(rows.map((row) => [row].flat())),
