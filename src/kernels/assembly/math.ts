@@ -11,7 +11,6 @@ const PER_WORD = memory.data<f32>([1.0 / 2147483648.0]);
 /** The bits of √½, and of √½·2³¹. */
 const ROOT_HALF = memory.data<i32>([0x3f3504f3, 0x4eb504f3]);
 const MANTISSA = memory.data<i32>([0x7fffff]);
-export const SIGN = memory.data<i32>([0x80000000]);
 
 // @inline
 export function constant(table: usize, index: usize = 0): v128 {
@@ -55,15 +54,24 @@ export function sineOf(half: v128, cosine: v128): v128 {
   return f32x4.mul(half, f32x4.sqrt(f32x4.add(constant(ONE), cosine)));
 }
 
-/** −2·ln(u / 2³¹) for 1 ≤ u ≤ 2³¹. */
+/** For 1 ≤ u ≤ 2³¹, u/2³¹ = m·2^e with m between √½ and √2. The top nine bits give e, and the rest m. */
 // @inline
-export function minusTwoLog(u: v128): v128 {
-  // u/2³¹ = m·2^e, with m between √½ and √2, and ln m = 2·artanh((m − 1)/(m + 1)).
-  const offset = i32x4.sub(u, constant(ROOT_HALF, 1));
-  const exponent = f32x4.convert_i32x4_s(i32x4.shr_s(offset, 23));
-  const m = i32x4.add(v128.and(offset, constant(MANTISSA)), constant(ROOT_HALF));
+export function logParts(u: v128): v128 {
+  return i32x4.sub(u, constant(ROOT_HALF, 1));
+}
+
+/** (m − 1)/(m + 1), whose artanh is ½·ln m. */
+// @inline
+export function logRatio(parts: v128): v128 {
+  const m = i32x4.add(v128.and(parts, constant(MANTISSA)), constant(ROOT_HALF));
   const one = constant(ONE);
-  const ratio = f32x4.div(f32x4.sub(m, one), f32x4.add(m, one));
+  return f32x4.div(f32x4.sub(m, one), f32x4.add(m, one));
+}
+
+/** −2·ln(u / 2³¹). Only e is read from `parts`. */
+// @inline
+export function minusTwoLog(parts: v128, ratio: v128): v128 {
+  const exponent = f32x4.convert_i32x4_s(i32x4.shr_s(parts, 23));
   const series = quadratic(f32x4.mul(ratio, ratio), ARTANH, constant(ARTANH, 2));
   return mulAdd(exponent, constant(MINUS_TWO_LN_TWO), f32x4.mul(series, ratio));
 }

@@ -1,8 +1,9 @@
 // Sample-by-sample arithmetic on complex buffers. `real` arguments are single planes.
 import { bytesOf, loadI, loadQ, storeIQ } from './layout';
-import { constant, cosineOf, halfAngle, mulAdd, mulSub, SIGN, sineOf } from './math';
+import { constant, cosineOf, halfAngle, mulAdd, mulSub, sineOf } from './math';
 
 const HALF_TURN = memory.data<f32>([2147483648.0]);
+const SIGN = memory.data<i32>([0x80000000]);
 
 /** out += real·x */
 export function scaleAdd(out: usize, count: i32, x: usize, real: usize): void {

@@ -1,10 +1,11 @@
 // Keyed randomness. Threefry-4x32-20 turns (key, chunk index, lane, pass) into the states of four
 // xoshiro128+ generators, which then fill that one chunk.
-import { bytesOf, storeIQ } from './layout';
-import { constant, cosineOf, halfAngle, minusTwoLog, SIGN, sineOf } from './math';
+import { bytesOf, loadI, loadQ, PLANE_BYTES, storeIQ } from './layout';
+import { constant, cosineOf, halfAngle, logParts, logRatio, minusTwoLog, sineOf } from './math';
 
 const STATE = memory.data(128, 16);
 const LOW_BIT = memory.data<i32>([1]);
+const MAGNITUDE = memory.data<i32>([0x7fffffff]);
 const KEY_SCHEDULE = memory.data(20, 4);
 
 // @inline
@@ -67,24 +68,37 @@ const enum Use {
   Angle,
 }
 
-/** Box–Muller's radius. The word's top bit is its sign, which lets the angle cover only half a turn. */
+/**
+ * Begins Box–Muller's radius: the log's ratio goes in I, and its parts in Q. The word's top bit, kept in
+ * Q's lowest, is the radius's sign, which lets the angle cover only half a turn.
+ */
 // @inline
-function radiusOf(word: v128): v128 {
-  const sign = v128.and(word, constant(SIGN));
-  const uniform = f32x4.convert_i32x4_s(v128.or(v128.xor(word, sign), constant(LOW_BIT)));
-  return v128.xor(f32x4.sqrt(minusTwoLog(uniform)), sign);
+function beginRadius(at: usize, word: v128): void {
+  const lowBit = constant(LOW_BIT);
+  const parts = logParts(f32x4.convert_i32x4_s(v128.or(v128.and(word, constant(MAGNITUDE)), lowBit)));
+  storeIQ(at, logRatio(parts), v128.or(v128.andnot(parts, lowBit), i32x4.shr_u(word, 31)));
 }
 
-/** Turns the radius at `at` into I and Q. */
+/** Leaves the radii in I. */
 // @inline
-function turnBy(at: usize, word: v128): void {
-  const radius = v128.load(at);
-  const half = halfAngle(word);
-  const cosine = cosineOf(half);
-  storeIQ(at, f32x4.mul(radius, cosine), f32x4.mul(radius, sineOf(half, cosine)));
+function finishRadii(out: usize, count: i32): void {
+  for (const end = out + bytesOf(count); out < end; out += 16) {
+    const parts = loadQ(out);
+    v128.store(out, v128.xor(f32x4.sqrt(minusTwoLog(parts, loadI(out))), i32x4.shl(parts, 31)));
+  }
 }
 
-/** Radius and angle are two passes, since one loop for both runs out of registers. */
+/** Turns the radii in I by the half angles in Q. */
+// @inline
+function turnRadii(out: usize, count: i32): void {
+  for (const end = out + bytesOf(count); out < end; out += 16) {
+    const radius = loadI(out);
+    const half = loadQ(out);
+    const cosine = cosineOf(half);
+    storeIQ(out, f32x4.mul(radius, cosine), f32x4.mul(radius, sineOf(half, cosine)));
+  }
+}
+
 // @inline
 function generate(out: usize, count: i32, use: Use): void {
   const state = use == Use.Angle ? STATE + 64 : STATE;
@@ -101,8 +115,9 @@ function generate(out: usize, count: i32, use: Use): void {
     b = v128.xor(b, ca);
     a = v128.xor(a, db);
     d = rotateLeft(db, 11);
-    if (use == Use.Angle) turnBy(out, word);
-    else v128.store(out, use == Use.Radius ? radiusOf(word) : word);
+    if (use == Use.Radius) beginRadius(out, word);
+    else if (use == Use.Angle) v128.store(out, halfAngle(word), PLANE_BYTES);
+    else v128.store(out, word);
     out += 16;
   } while (out < end);
 }
@@ -116,6 +131,9 @@ export function randomBytes(out: usize, byteCount: i32, key: usize, chunk: f64):
 /** Chunk `chunk` of a stream of complex normals, of unit variance in each component, out to √(2·ln 2³¹) = 6.56. */
 export function gaussianNoise(out: usize, count: i32, key: usize, chunk: f64): void {
   seed(key, chunk);
+  // A processor overlaps the turns of a short loop, but waits on the long chain of results in a fused one.
   generate(out, count, Use.Radius);
+  finishRadii(out, count);
   generate(out, count, Use.Angle);
+  turnRadii(out, count);
 }
