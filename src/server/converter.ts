@@ -9,26 +9,25 @@ import { Packet } from './packet.js';
 export class Converter {
   readonly clipping: StreamStatus['clipping'] = {};
   readonly #pools: Partial<Record<SampleFormat, BufferPool>> = {};
-  readonly #packets = new Map<SampleFormat, Packet>();
+  readonly #held: Packet[] = [];
 
   constructor(private readonly reporter: Reporter) {}
 
-  /** `block` in `format`. It is the same packet until `release`. */
-  packetOf(block: Block, format: SampleFormat, scale: number): Packet {
-    const packet = this.#packets.get(format) ?? this.#convert(block, format, scale);
-    this.#packets.set(format, packet);
-    return packet;
+  /** Returns the packets of one block, by format. */
+  packetsOf(block: Block, scale: number): (format: SampleFormat) => Packet {
+    const packets: Partial<Record<SampleFormat, Packet>> = {};
+    return (format) => (packets[format] ??= this.#convert(block, format, scale));
   }
 
-  /** Lets go of this block's packets, before the next. */
+  /** Lets go of the packets made so far, once their clients hold them. */
   release(): void {
-    for (const packet of this.#packets.values()) packet.release();
-    this.#packets.clear();
+    for (const packet of this.#held.splice(0)) packet.release();
   }
 
   #convert({ sample, count, data }: Block, format: SampleFormat, scale: number): Packet {
     const pool = (this.#pools[format] ??= new BufferPool());
     const packet = new Packet(sample, count, BYTES_PER_SAMPLE[format], pool);
+    this.#held.push(packet);
     const { bytes, clipped } = encodeSamples(data, format, scale, packet.bytes);
     if (format === 'cf32') {
       packet.bytes.set(bytes);

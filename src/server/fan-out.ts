@@ -33,7 +33,7 @@ const cut = (block: Block, from: number, count: number): Block => ({
  */
 export class FanOut {
   readonly #roster: Roster;
-  readonly #converters: Record<'iq' | 'gains', Converter>;
+  readonly #converter: Converter;
   /** Samples in a second of wall time; undefined at pace `max`. */
   readonly #pacedRate?: number;
   readonly #stallMs: number;
@@ -56,7 +56,7 @@ export class FanOut {
     this.#stallMs = stallMs ?? (pace === 'max' ? limits.UNPACED_STALL_MS : limits.PACED_STALL_MS);
     this.#waitFor = waitFor;
     this.#nextSample = emulator.startSample;
-    this.#converters = { iq: new Converter(reporter), gains: new Converter(reporter) };
+    this.#converter = new Converter(reporter);
     this.#roster = new Roster(reporter, () => this.#review());
   }
 
@@ -113,7 +113,7 @@ export class FanOut {
     return {
       outputScale: this.#scale ?? null,
       waitingFor: this.ended ? 0 : Math.max(0, needed - this.#roster.size),
-      clipping: structuredClone(this.#converters.iq.clipping),
+      clipping: structuredClone(this.#converter.clipping),
       ...this.#roster.status(),
     };
   }
@@ -201,13 +201,14 @@ export class FanOut {
   }
 
   #deliver(iq: Block, gains: Block | undefined, events: WeatherMessage[]): void {
+    const packets = {
+      iq: this.#converter.packetsOf(iq, this.#scale ?? 1),
+      gains: gains && this.#converter.packetsOf(gains, 1),
+      events: undefined,
+    };
     for (const client of this.#roster) {
       const { stream = 'iq', format } = client.sink;
-      const block = stream === 'iq' ? iq : gains;
-      const packet =
-        stream === 'events'
-          ? undefined
-          : block && this.#converters[stream].packetOf(block, format, this.#scale ?? 1);
+      const packet = packets[stream]?.(format);
       if (!packet && events.length === 0) continue;
       client.push({ sample: iq.sample, count: iq.count, events, packet });
       if (this.#pacedRate === undefined) continue;
@@ -217,7 +218,6 @@ export class FanOut {
         Math.min(Math.max(slackBytes, limits.MIN_QUEUE_BYTES), limits.MAX_QUEUE_BYTES),
       );
     }
-    this.#converters.iq.release();
-    this.#converters.gains.release();
+    this.#converter.release();
   }
 }
