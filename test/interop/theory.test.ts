@@ -80,6 +80,7 @@ withScipy('the special functions match SciPy, far into the tails', async () => {
     expectScipy(special.besselI0Scaled, 'sp.i0e', [0, 1e-8, 1, -9, 24.99, 25, 700, 1e11], 1e-13),
     expectScipy(special.lnGamma, 'sp.gammaln', [1e-5, 0.5, 1.5, 3, 9.9, 10, 1000], 1e-13),
     expectScipy(special.gammaP, 'sp.gammainc', gammaPoints, 1e-11),
+    expectScipy((a, x) => Math.exp(special.lnGammaTail(a, x, true)), 'sp.gammaincc', gammaPoints, 1e-11),
     expectScipy(
       special.gammaQuantileOfGaussian,
       quantile,

@@ -14,7 +14,7 @@ export function lnGamma(x: number): number {
 }
 
 /** ln of P(shape, x), or of Q with `upper`. The series serves below shape + 1, the continued fraction above. */
-function lnGammaTail(shape: number, x: number, upper: boolean): number {
+export function lnGammaTail(shape: number, x: number, upper: boolean): number {
   if (x <= 0) return upper ? 0 : -Infinity;
   if (x === Infinity) return upper ? -Infinity : 0;
   const below = x < shape + 1;

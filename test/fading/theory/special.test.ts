@@ -8,10 +8,13 @@ import {
   gaussianTail,
   inverseGaussianTail,
   lnGamma,
+  lnGammaTail,
 } from '../../../src/fading/theory/special.js';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 const holds = (property) => fc.assert(property, { seed: 1, numRuns: 300 });
+
+const gammaQ = (shape, x) => Math.exp(lnGammaTail(shape, x, true));
 
 test('known values', () => {
   expect(gaussianTail(0)).toBe(0.5);
@@ -22,6 +25,7 @@ test('known values', () => {
   expect(besselI0Scaled(1) * Math.E).toBeCloseTo(1.2660658777520084, 14);
   expect(Math.exp(lnGamma(0.5))).toBeCloseTo(Math.sqrt(Math.PI), 13);
   expect(Math.exp(lnGamma(11))).toBeCloseTo(3628800, 6);
+  expect(gammaQ(2, 50) / (51 * Math.exp(-50))).toBeCloseTo(1, 12);
   expect(gammaP(2, 5)).toBeCloseTo(1 - 6 * Math.exp(-5), 14);
 });
 
@@ -33,8 +37,8 @@ test('the inverse of Q undoes Q', () => {
 test('the Gamma quantile leaves the same tail as its Gaussian value', () => {
   const agrees = (tail, z) => Math.abs(tail / gaussianTail(z) - 1) < 1e-9;
   holds(
-    fc.property(between(0.5, 1000), between(0, 8), (shape, z) =>
-      agrees(gammaP(shape, gammaQuantileOfGaussian(shape, -z)), z),
+    fc.property(between(0.5, 1000), between(-8, 8), (shape, z) =>
+      agrees((z > 0 ? gammaQ : gammaP)(shape, gammaQuantileOfGaussian(shape, z)), Math.abs(z)),
     ),
   );
   // For a whole shape, the upper tail is a sum of Poisson terms.
