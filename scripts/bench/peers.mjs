@@ -2,8 +2,7 @@
 import { join } from 'node:path';
 import * as bench from './support.mjs';
 
-const { figure, here, libraryRate, ranged, rateOf, RECORDING, RICE, succeeds, verdict } = bench;
-const PYTHON = '/usr/bin/python3';
+const { figure, here, libraryRate, PYTHON, ranged, rateOf, RECORDING, RICE, succeeds, verdict } = bench;
 
 function python(module, driver, ...args) {
   return succeeds(PYTHON, '-c', `import ${module}`) && rateOf([PYTHON, here(`drivers/${driver}`), ...args]);

@@ -9,6 +9,7 @@ import {
   here,
   inTurn,
   printTable,
+  PYTHON,
   ranged,
   RICE,
   run,
@@ -34,8 +35,6 @@ async function receive(address, format) {
   await once(socket, 'close');
   return { ...seen, seconds: (seen.lastMs - seen.firstMs) / 1000 };
 }
-
-const PYTHON = '/usr/bin/python3';
 
 async function receiveInPython(address, format) {
   const { stdout } = await run([

@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const CLI = here('../../dist/cli/main.js');
+export const PYTHON = '/usr/bin/python3';
 export const SCRATCH = mkdtempSync(join(tmpdir(), 'fadecast-bench-'));
 process.on('exit', () => rmSync(SCRATCH, { recursive: true }));
 

@@ -25,7 +25,6 @@ export interface Geometry {
 }
 
 const ORBIT_STEP_S = 1;
-/** The extremes for a satellite that stays up are those of a day. */
 const SCAN_POINTS = 64;
 
 function orbitOf({ tle, time, station, maxElevationDeg, ...link }: LinkSettings): Orbit | undefined {
@@ -45,6 +44,7 @@ export function geometryOf(link: LinkSettings, carrierHz: number): Geometry | un
   const rangeM = smoothCurve(ORBIT_STEP_S, (index) => orbit.look(index * ORBIT_STEP_S).rangeM);
   const sine = smoothCurve(ORBIT_STEP_S, (index) => orbit.look(index * ORBIT_STEP_S).sinElevation);
   const { setS, leastRangeM, startMs } = orbit;
+  // The extremes for a satellite that stays up are those of a day.
   const peakOf = (height: (timeS: number) => number): number =>
     peakTimeS(height, 0, setS ?? DAY_S, (setS ?? DAY_S) / SCAN_POINTS);
   const nearestRangeM = rangeM.value(peakOf((timeS) => -rangeM.value(timeS)));

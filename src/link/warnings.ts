@@ -2,14 +2,14 @@
 import type { Reporter } from '../errors.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { StatePatch } from '../scenario/state-schema.js';
-import { formatNumber, formatSi } from '../scenario/units.js';
+import { DAY_S, formatNumber, formatSi } from '../scenario/units.js';
 import type { Atmosphere } from './atmosphere.js';
 import { type Geometry, greatestDopplerHz, type Pass } from './geometry.js';
 import { epochMsOf, formatUtc } from './orbit/tle-pass.js';
 import { type Range, RANGES, warnOutside } from './ranges.js';
 
 const TLE_LIFE_DAYS = 14;
-const DAY_MS = 86_400_000;
+const DAY_MS = 1000 * DAY_S;
 
 export function warnOfPass({ link, sampleRate }: Scenario, pass: Pass, reporter: Reporter): void {
   const dopplerHz = greatestDopplerHz(pass);

@@ -1,10 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { FadecastError } from '../../src/errors.js';
 import { openSocket, serve, until } from '../dashboard/support.js';
+import { launchChromium } from '../support/chromium.js';
 import { floatsOf, rendered, ROOT, scenarioFile, start, startFadecast } from '../support/cli.js';
 import { needing, PYTHON } from '../support/interop.js';
 
@@ -22,8 +21,7 @@ afterAll(() => browser?.close());
 
 /** A page, and whatever it has complained of or fetched from elsewhere. */
 async function openPage(url, options = {}) {
-  const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
-  browser ??= await chromium.launch({ executablePath });
+  browser ??= await launchChromium();
   const page = await browser.newPage({ viewport: { width: 1280, height: 860 }, ...options });
   onTestFinished(() => page.close());
   page.setDefaultTimeout(60_000);

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { context } from 'esbuild';
-import { chromium } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 import { ask, eventually, listening, servingCli } from '../server/harness.js';
+import { launchChromium } from '../support/chromium.js';
 import { rendered, ROOT, run } from '../support/cli.js';
 import { needing, PYTHON, shared } from '../support/interop.js';
 
@@ -102,9 +102,7 @@ needing('chromium')('the browser example receives and steers, once its origin is
   });
   onTestFinished(() => bundler.dispose());
   const origin = `http://127.0.0.1:${(await bundler.serve({ host: '127.0.0.1', port: 0, servedir: example('browser') })).port}`;
-  const browser = await chromium.launch({
-    executablePath: (await run('sh', ['-c', 'command -v chromium'])).text.trim(),
-  });
+  const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   const shows = (id, pattern) => eventually(async () => expect(await page.textContent(id)).toMatch(pattern));

@@ -1,5 +1,6 @@
 // The frame, axes and sizing that every display shares.
 import uPlot from 'uplot';
+import { DAY_S } from '../../scenario/units.js';
 import { byId } from './dom.js';
 import { clock, tick } from './format.js';
 import { palette } from './theme.js';
@@ -36,7 +37,7 @@ const PADDING_PX = 12;
 
 const SHORT_STEPS_S = [1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1].flatMap((step) => [step, 2 * step, 5 * step]);
 const LONG_STEPS_S = [1, 2, 5, 10, 30, 60, 180, 360].map((minutes) => 60 * minutes);
-const DAY_STEPS_S = [1, 5, 25, 100, 500, 2500].map((days) => 86_400 * days);
+const DAY_STEPS_S = [1, 5, 25, 100, 500, 2500].map((days) => DAY_S * days);
 
 /** An axis of stream time. */
 export const TIME_AXIS: uPlot.Axis = {
