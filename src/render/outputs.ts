@@ -19,6 +19,17 @@ export interface OutputPaths {
   events?: string;
 }
 
+const isWavPath = (path: string): boolean => /\.wav$/i.test(path);
+
+function checkGainsName(path: string): void {
+  const named = readFileName(path).encoding?.name ?? 'cf32';
+  if (named === 'cf32' && !isSigmfPath(path) && !isWavPath(path)) return;
+  throw new FadecastError(
+    'BAD_FORMAT',
+    `--gains writes raw cf32, which ${path} does not say. Name it NAME.cf32.`,
+  );
+}
+
 export class Outputs {
   samples = 0;
   private readonly spells: WeatherEvent[] = [];
@@ -34,18 +45,8 @@ export class Outputs {
   static async open(run: Run, paths: OutputPaths, reporter: Reporter): Promise<Outputs> {
     const { emulator, files } = run;
     const { scenario, startSample, endSample } = emulator;
-    const namesFormat = readFileName(paths.output).encoding || /\.wav$/i.test(paths.output);
-    const { gains = '' } = paths;
-    if (
-      isSigmfPath(gains) ||
-      /\.wav$/i.test(gains) ||
-      (readFileName(gains).encoding?.name ?? 'cf32') !== 'cf32'
-    ) {
-      throw new FadecastError(
-        'BAD_FORMAT',
-        `--gains writes raw cf32, which ${gains} does not say. Name it NAME.cf32.`,
-      );
-    }
+    const namesFormat = readFileName(paths.output).encoding || isWavPath(paths.output);
+    if (paths.gains !== undefined) checkGainsName(paths.gains);
     const side = async (path?: string): Promise<OutputFile | undefined> =>
       path === undefined ? undefined : openOutputFile(path, files);
     const writer = await createWriter(paths.output, {

@@ -51,8 +51,9 @@ export class RecordedSource implements Source {
 
   copyPairs(out: Pointer, firstSample: number, count: number, delayS: number): boolean {
     const delaySamples = this.clock.delaySamples(delayS);
-    if (this.isWhole(delaySamples)) this.window.copy(this.space, out, firstSample - delaySamples, count);
-    return this.isWhole(delaySamples);
+    if (!this.isWhole(delaySamples)) return false;
+    this.window.copy(this.space, out, firstSample - delaySamples, count);
+    return true;
   }
 
   private isWhole(delaySamples: number): boolean {
