@@ -6,4 +6,4 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 for (const step of readdirSync('scripts/build').sort()) {
   await (await import(`./build/${step}`)).default();
 }
-writeFileSync('dist/.built', '');
+if (!process.argv.includes('--no-types')) writeFileSync('dist/.built', '');

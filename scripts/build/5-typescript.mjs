@@ -1,11 +1,12 @@
 // Emits dist. Type checking is `npm run typecheck`, so that a build stays quick.
-import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { chmodSync, readdirSync, rmSync } from 'node:fs';
+import { build } from 'esbuild';
 
 export default async function compileTypeScript() {
   rmSync('dist', { recursive: true, force: true });
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '--noCheck'], { stdio: ['ignore', 2, 2] });
+  const entryPoints = readdirSync('src', { recursive: true })
+    .filter((name) => name.endsWith('.ts') && !/^kernels.assembly/.test(name))
+    .map((name) => `src/${name}`);
+  await build({ entryPoints, outdir: 'dist', outbase: 'src', format: 'esm', logLevel: 'warning' });
   chmodSync('dist/cli/main.js', 0o755);
 }

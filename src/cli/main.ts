@@ -2,10 +2,8 @@
 import { Command, CommanderError } from 'commander';
 import { codeOf, FadecastError, messageOf } from '../errors.js';
 import { packageVersion } from '../setup/package.js';
+import { COMMANDS } from './commands.js';
 import { printable } from './log.js';
-
-/** Each is a file beside this one that exports `register`. Only the one that is asked for is loaded. */
-const COMMANDS = 'serve render check info ctl soak merge ber validate budget presets'.split(' ');
 
 async function main(args: string[]): Promise<void> {
   const program = new Command('fadecast')

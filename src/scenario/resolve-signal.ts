@@ -1,7 +1,7 @@
-// Defaults and cross-checks for the source, the noise and the receiver.
+// Defaults and cross-checks for the source and the noise.
 import type { Reporter } from '../errors.js';
 import { type KeyPath, ScenarioProblem } from './problem.js';
-import type { GivenScenario, NoiseSettings, ReceiverSettings, SourceSettings } from './schema.js';
+import type { GivenScenario, NoiseSettings, SourceSettings } from './schema.js';
 import { formatSi } from './units.js';
 
 export const NOISE_LEVELS = ['snrDb', 'esN0Db', 'ebN0Db', 'powerDb'] as const;
@@ -42,7 +42,7 @@ export function informationBits(source: NonNullable<GivenScenario['source']>): n
   return (source.type === 'bpsk' ? 1 : 2) * (depth ? (223 * depth) / (255 * depth + 4) / 2 : 1);
 }
 
-function checkInBand(frequencyHz: number | undefined, sampleRateHz: number, path: KeyPath): void {
+export function checkInBand(frequencyHz: number | undefined, sampleRateHz: number, path: KeyPath): void {
   if (Math.abs(frequencyHz ?? 0) <= sampleRateHz / 2) return;
   const band = `±${formatSi(sampleRateHz / 2, 'Hz')}`;
   throw new ScenarioProblem(path, `is an offset from the carrier, and would alias. Keep it within ${band}.`);
@@ -98,14 +98,5 @@ export function checkNoise(noise: NoiseSettings, source: SourceSettings): void {
   }
   if (level === 'ebN0Db' && informationBits(source) === undefined) {
     throw new ScenarioProblem(['noise', level], 'needs source.bitsPerSymbol. Add it, or use esN0Db.');
-  }
-}
-
-export function checkReceiver(receiver: ReceiverSettings, sampleRateHz: number): void {
-  checkInBand(receiver.frequencyOffsetHz, sampleRateHz, ['receiver', 'frequencyOffsetHz']);
-  checkInBand(receiver.interferer?.frequencyHz, sampleRateHz, ['receiver', 'interferer', 'frequencyHz']);
-  if ((receiver.phaseNoise?.bandwidthHz ?? 0) > sampleRateHz / 10) {
-    const reason = `is too high. The most is a tenth of the sample rate, ${sampleRateHz / 10} Hz.`;
-    throw new ScenarioProblem(['receiver', 'phaseNoise', 'bandwidthHz'], reason);
   }
 }

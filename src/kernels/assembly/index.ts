@@ -14,3 +14,6 @@ export {
   encode,
   decode,
 } from './formats';
+export * from './coding';
+export * from './fading';
+export * from './faults';

@@ -1,0 +1,1 @@
+// Kernels for channel codes and symbol mapping.

@@ -1,0 +1,1 @@
+// Kernels for a station's faults.
