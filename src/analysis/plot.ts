@@ -19,7 +19,7 @@ export interface Series {
   /** Its name in the legend. */
   label?: string;
   /** Index into the palette; by default the series' own index. */
-  color?: number;
+  color?: number | string;
   dashed?: boolean;
   /** Points are drawn as rings. */
   hollow?: boolean;
@@ -30,7 +30,7 @@ export interface Band {
   from: number;
   to: number;
   label: string;
-  color?: number;
+  color?: number | string;
 }
 
 export interface Chart {
@@ -53,7 +53,9 @@ const MARGIN = { left: 68, right: 20, top: 32, bottom: 46 };
 const CHARACTER_WIDTH = 7;
 const LEGEND_LINE = 18;
 
-const colorOf = (index: number): string => PALETTE[index % PALETTE.length];
+/** A place in the palette, or a colour from `stateColour`. */
+const colorOf = (color: number | string): string =>
+  typeof color === 'string' ? color : PALETTE[color % PALETTE.length];
 /** Values far off the chart are brought near it, since renderers drop huge coordinates. */
 const pixel = (value: number): number => Math.round(Math.max(-1e5, Math.min(1e5, value)) * 10) / 10;
 
