@@ -1,5 +1,5 @@
 // Numbers as spreadsheets in any country write them.
-import { quote } from '../../scenario/text.js';
+import { quote } from '../scenario/text.js';
 import { CsvProblem, type Cell } from './problem.js';
 
 export type DecimalMark = '.' | ',';

@@ -1,4 +1,4 @@
-import { FadecastError } from '../../errors.js';
+import { FadecastError } from '../errors.js';
 
 /** One cell of the file, with the line that it is on. */
 export interface Cell {

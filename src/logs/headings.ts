@@ -1,5 +1,5 @@
 // What a column holds, from its name.
-import type { MeasuredQuantity } from '../../scenario/link-schema.js';
+import type { MeasuredQuantity } from '../scenario/link-schema.js';
 
 /** `rainRate_mm/h` becomes `rain rate mm h`. */
 export function wordsOf(heading: string): string {

@@ -1,6 +1,6 @@
 // Which columns of the table hold the time and the weather.
-import { quote } from '../../scenario/text.js';
-import type { GivenMeasured, MeasuredQuantity } from '../../scenario/link-schema.js';
+import { quote } from '../scenario/text.js';
+import type { GivenMeasured, MeasuredQuantity } from '../scenario/link-schema.js';
 import { stampOf } from './dates.js';
 import { meaningOf, namesTime, wordsOf, type Meaning } from './headings.js';
 import { looksNumeric, plainText } from './numbers.js';

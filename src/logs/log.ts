@@ -1,8 +1,8 @@
 // From the text of a CSV file to a timeline or a series, whose first row is at time 0.
-import { LIMITS } from '../../scenario/limits.js';
-import type { GivenMeasured, MeasuredSeries } from '../../scenario/link-schema.js';
-import { quote } from '../../scenario/text.js';
-import { formatTime } from '../../scenario/units.js';
+import { LIMITS } from '../scenario/limits.js';
+import type { GivenMeasured, MeasuredSeries } from '../scenario/link-schema.js';
+import { quote } from '../scenario/text.js';
+import { formatTime } from '../scenario/units.js';
 import { type Columns, columnsOf } from './columns.js';
 import { markShownBy, plainText } from './numbers.js';
 import { type Cell, CsvProblem, type Warn } from './problem.js';

@@ -1,6 +1,6 @@
 // From text to a header and rows: finds the separator, and steps over titles, unit rows, comments and blanks.
 import { CsvError, parse, type Info } from 'csv-parse/sync';
-import { LIMITS } from '../../scenario/limits.js';
+import { LIMITS } from '../scenario/limits.js';
 import { meaningOf, namesTime, wordsOf } from './headings.js';
 import { plainText } from './numbers.js';
 import { CsvProblem } from './problem.js';

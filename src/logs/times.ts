@@ -1,6 +1,6 @@
 // The time column, in seconds: calendar dates, times of day, Unix times, spreadsheet days or elapsed time.
-import { DAY_S } from '../../scenario/units.js';
-import { quote } from '../../scenario/text.js';
+import { DAY_S } from '../scenario/units.js';
+import { quote } from '../scenario/text.js';
 import { dayStartS, stampOf, type DateOrder, type Stamp } from './dates.js';
 import { namesDate } from './headings.js';
 import { looksNumeric, markOfRising, numberOf, type DecimalMark } from './numbers.js';

@@ -1,12 +1,12 @@
 // The weather's column: names of states, rain rates, amounts of rain or attenuations.
-import type { MeasuredQuantity, MeasuredSeries } from '../../scenario/link-schema.js';
-import { MEASURED_RANGES } from '../../scenario/resolve-link.js';
-import { stateNamed } from '../../scenario/states.js';
-import { quote } from '../../scenario/text.js';
-import { formatNumber } from '../../scenario/units.js';
+import type { MeasuredQuantity, MeasuredSeries } from '../scenario/link-schema.js';
+import { MEASURED_RANGES } from '../scenario/resolve-link.js';
+import { stateNamed } from '../scenario/states.js';
+import { quote } from '../scenario/text.js';
+import { formatNumber } from '../scenario/units.js';
 import { type DecimalMark, markShownBy, numberOf, smallNumberOf } from './numbers.js';
 import { type Cell, CsvProblem } from './problem.js';
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../errors.js';
 
 const MM_PER_INCH = 25.4;
 const HOUR_S = 3600;

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FadecastError } from '../../src/errors.js';
 import { ScenarioDraft } from '../../src/scenario/draft.js';
-import { parseWeatherLog } from '../../src/setup/measured/log.js';
-import { inlineMeasuredWeather } from '../../src/setup/measured/read.js';
+import { parseWeatherLog } from '../../src/logs/log.js';
+import { inlineMeasuredWeather } from '../../src/logs/read.js';
 import { scenarioFile } from '../support/cli.js';
 
 async function read(csv, options = {}, more = {}) {
