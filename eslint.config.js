@@ -4,11 +4,11 @@ import tseslint from 'typescript-eslint';
 
 // A folder imports only from its own row and the rows above. See docs/architecture.md.
 const ROWS = [
-  ['kernels', 'random', 'scenario'],
-  ['weather', 'fading', 'link', 'sources'],
+  ['kernels', 'math', 'random'],
+  ['scenario', 'weather', 'fading', 'faults', 'link', 'sources'],
   ['emulator', 'client'],
-  ['recordings', 'analysis'],
-  ['setup'],
+  ['recordings', 'logs', 'analysis'],
+  ['setup', 'fit', 'preview'],
   ['render', 'server', 'soak', 'dashboard'],
   ['cli'],
 ];
