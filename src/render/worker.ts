@@ -12,7 +12,7 @@ const CACHED_BLOCK_SAMPLES = 16_384;
 const job = workerData as WorkerJob;
 const tell = (news: WorkerNews): void => parentPort!.postMessage(news);
 
-try {
+async function work(): Promise<void> {
   const { scenario, encoding, share, released } = job;
   const blockSize = Math.min(encoding.blockSize, CACHED_BLOCK_SAMPLES);
   const emulator = await reopenRun(scenario, { blockSize });
@@ -36,7 +36,9 @@ try {
   if (filled.count > 0) tell(filled);
   await emulator.stop();
   tell({ count: 0, clipped: 0 });
-} catch (error) {
+}
+
+work().catch((error: unknown) => {
   if (!(error instanceof FadecastError)) throw error;
   tell({ failure: { code: error.code, message: error.message, exitCode: error.exitCode } });
-}
+});
