@@ -23,6 +23,22 @@ export function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+function readQuantity(
+  typed: number | string,
+  context: z.RefinementCtx,
+  parse: (value: unknown) => number,
+  [min, max]: [number, number],
+  unit: string,
+): number {
+  try {
+    const value = parse(typed);
+    if (value >= min && value <= max) return value;
+    return complain(context, `${quote(typed)} is out of range. Use ${min} to ${max}${unit && ` ${unit}`}.`);
+  } catch (error) {
+    return complain(context, messageOf(error));
+  }
+}
+
 /** A number, or text that `parse` reads, between `min` and `max`. */
 export function quantity(
   parse: (value: unknown) => number,
@@ -30,15 +46,9 @@ export function quantity(
   max: number,
   unit = '',
 ): Field<number> {
-  return z.union([z.number(), z.string()], wrongType('a finite number')).transform((typed, context) => {
-    try {
-      const value = parse(typed);
-      if (value >= min && value <= max) return value;
-      return complain(context, `${quote(typed)} is out of range. Use ${min} to ${max}${unit && ` ${unit}`}.`);
-    } catch (error) {
-      return complain(context, messageOf(error));
-    }
-  });
+  return z
+    .union([z.number(), z.string()], wrongType('a finite number'))
+    .transform((typed, context) => readQuantity(typed, context, parse, [min, max], unit));
 }
 
 export const number = (min: number, max: number, unit = ''): Field<number> =>
@@ -62,6 +72,39 @@ export const text = (maxCharacters = 4096): Field<string> =>
     .pipe(
       z.string().min(1, 'is empty.').max(maxCharacters, `is over ${maxCharacters} characters. Shorten it.`),
     );
+
+/** How a file that a key names is read. */
+export interface FileField {
+  maxBytes: number;
+  /** `samples` is any recording, in the `format` that a key beside this one may give. `path` is not read. */
+  as: 'bytes' | 'samples' | 'path';
+  /** Names that the key takes in place of a path. */
+  orOneOf?: readonly string[];
+}
+
+export const FILE_FIELDS = new WeakMap<object, FileField>();
+
+/** The path of a file, from the scenario's folder. Its content reaches the emulator in the option `files`. */
+export function file({ maxBytes = Infinity, as = 'bytes', orOneOf }: Partial<FileField> = {}): Field<string> {
+  const path = text().transform((typed) => findName(typed, orOneOf ?? []) ?? typed);
+  FILE_FIELDS.set(path, { maxBytes, as, orOneOf });
+  // `describe` copies the outermost schema, so the marked one lies inside.
+  return path.pipe(z.string());
+}
+
+/** Seconds since sample 0, or text such as "+20" for so many seconds after the moment before. */
+export type Moment = number | `+${number}`;
+
+export const moment = (): Field<Moment> =>
+  z.union([z.number(), z.string()], wrongType('a time')).transform((typed, context) => {
+    const seconds = readQuantity(typed, context, parseTime, [0, LIMITS.timeS], 's');
+    return typeof typed === 'string' && typed.trim().startsWith('+') ? (`+${seconds}` as const) : seconds;
+  });
+
+/** A sum is rounded to 15 digits, so that 0.1 and 0.2 make 0.3. */
+export function secondsOf(at: Moment, beforeS: number): number {
+  return typeof at === 'number' ? at : Number((beforeS + Number(at)).toPrecision(15));
+}
 
 export const flag = (): z.ZodType<boolean, boolean> =>
   z.preprocess(

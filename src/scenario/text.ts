@@ -16,8 +16,9 @@ export function foldName(name: string): string {
 }
 
 export function findName<Name extends string>(typed: string, names: readonly Name[]): Name | undefined {
+  if (names.includes(typed as Name)) return typed as Name;
   const folded = foldName(typed);
-  return names.find((name) => name === typed) ?? names.find((name) => foldName(name) === folded);
+  return names.find((name) => foldName(name) === folded);
 }
 
 /** A user's value for a message, cut short if it is long. */

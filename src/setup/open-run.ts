@@ -1,17 +1,16 @@
 // From what a user typed to an emulator.
-import { readFile, stat } from 'node:fs/promises';
 import { createEmulator } from '../emulator/emulator.js';
 import type { Emulator, EmulatorOptions } from '../emulator/types.js';
 import { FadecastError, type Reporter, SILENT } from '../errors.js';
 import type { SampleFormat } from '../kernels/formats.js';
-import { unreadable } from '../recordings/open-file.js';
 import { openRecording } from '../recordings/open-recording.js';
 import { openZmqInput } from '../recordings/zmq-input.js';
-import { LIMITS } from '../scenario/limits.js';
+import { bytesOf, type ScenarioFiles } from '../scenario/files.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { SampleInput } from '../sources/sample-input.js';
 import { type ChosenInput, chooseInput } from './input.js';
 import { inlineMeasuredWeather } from './measured/read.js';
+import { locateFiles, pathsNamedIn, readFiles } from './named-files.js';
 import { applyFlags, type RunFlags, withWindow } from './run-flags.js';
 import { readScenarioFile, type ScenarioFile } from './scenario-file.js';
 
@@ -41,10 +40,8 @@ async function prepare(name: string | undefined, flags: RunFlags, reporter: Repo
   const { draft } = file;
   applyFlags(draft, flags);
   const written = draft.given();
-  const { source, weather } = written;
-  if (source?.framing?.payload && flags.input === undefined) {
-    source.framing.payload = file.locate(source.framing.payload, ['source', 'framing', 'payload']);
-  }
+  const { weather } = written;
+  locateFiles(written, file, flags.input !== undefined);
   if (weather?.measured?.path) {
     weather.measured.path = file.locate(weather.measured.path, ['weather', 'measured', 'path']);
   }
@@ -56,7 +53,7 @@ async function prepare(name: string | undefined, flags: RunFlags, reporter: Repo
     const scenario = withWindow(draft.resolve(reporter, given), flags);
     if (given.seed === undefined)
       reporter.info(`seed: ${scenario.seed}, drawn; --seed ${scenario.seed} repeats it`);
-    const others = [measured.file, scenario.source.framing?.payload].filter((path) => path !== undefined);
+    const others = [measured.file, ...pathsNamedIn(scenario)].filter((path) => path !== undefined);
     return { scenario, file, files: [...file.files, ...(recording?.files ?? []), ...others], recording, url };
   } catch (error) {
     await recording?.input.close();
@@ -75,16 +72,14 @@ export async function loadScenario(
   return scenario;
 }
 
-async function readPayload({ source }: Scenario): Promise<Uint8Array | undefined> {
-  const path = source.framing?.payload;
-  if (path === undefined) return undefined;
-  const fail = (error: unknown): never => {
-    throw unreadable(path, error);
-  };
-  const stats = await stat(path).catch(fail);
-  if (stats.isFile() && stats.size <= LIMITS.payloadBytes) return readFile(path).catch(fail);
-  const wanted = `a plain file of at most ${LIMITS.payloadBytes / 2 ** 20} MiB`;
-  throw new FadecastError('BAD_PAYLOAD', `source.framing.payload must be ${wanted}, and ${path} is not.`);
+/** What the scenario's files hold, as the emulator's options. */
+async function contentsOf(
+  scenario: Scenario,
+  reporter: Reporter,
+): Promise<{ files: ScenarioFiles; payload?: Uint8Array }> {
+  const files = await readFiles(scenario, reporter);
+  const path = scenario.source.framing?.payload;
+  return { files, payload: path === undefined ? undefined : bytesOf(files, path) };
 }
 
 async function openInput(
@@ -126,10 +121,12 @@ export async function openRun(
   const { scenario, file, files } = prepared;
   let input = prepared.recording?.input;
   try {
-    const payload = await readPayload(scenario);
+    const contents = await contentsOf(scenario, reporter).catch((error: unknown) => {
+      throw file.draft.locate(error);
+    });
     input = await openInput(prepared, options);
     const emulator = file.draft.locating(() =>
-      createEmulator(scenario, { ...options, reporter, input, payload }),
+      createEmulator(scenario, { ...options, reporter, input, ...contents }),
     );
     return { emulator, files, format: file.format };
   } catch (error) {
@@ -145,6 +142,6 @@ export async function reopenRun(scenario: Scenario, options: EmulatorOptions): P
   return createEmulator(scenario, {
     ...options,
     input: recording?.input,
-    payload: await readPayload(scenario),
+    ...(await contentsOf(scenario, SILENT)),
   });
 }
