@@ -2,6 +2,7 @@
 import type { Emulator, Pace } from '../emulator/types.js';
 import { formatSi, formatTime } from '../scenario/units.js';
 import type { RunningServer, Uplink } from '../server/index.js';
+import { TRANSPORTS } from '../server/transports/index.js';
 import { log } from './log.js';
 
 const MAX_WEATHER_LINES_PER_S = 20;
@@ -27,6 +28,10 @@ export function announce(server: RunningServer, options: { uplink?: Uplink; show
   if (!server.onLoopback) {
     const open = ['/iq', '/gains', '/events', ...outputs.map(({ transport }) => `--${transport}`)];
     log.warn(`these outputs check no token, so anyone on the network can read them: ${open.join(', ')}`);
+  }
+  for (const { name, unpacedLoss } of TRANSPORTS) {
+    if (pace === 'max' && unpacedLoss && outputs.some(({ transport }) => transport === name))
+      log.warn(`--${name} at --pace max can lose samples unseen: ${unpacedLoss}. Prefer --pace realtime.`);
   }
   if (waitingFor > 0) log.info(`waiting for ${clientCount(waitingFor)}`);
 }

@@ -36,12 +36,12 @@ function outputsOf(command: Command): OutputRequest[] {
   const valueOf = (flag: string): string | undefined =>
     command.getOptionValue(new Option(flag).attributeName());
   return TRANSPORTS.flatMap(({ name, argument }) => {
-    const [address, format] = [valueOf(`--${name}`), valueOf(`--${name}-format`)];
-    if (address !== undefined) return { transport: name, address, format };
-    if (format === undefined) return [];
+    const [address, format, size] = ['', '-format', '-size'].map((part) => valueOf(`--${name}${part}`));
+    if (address !== undefined) return { transport: name, address, format, size };
+    if ((format ?? size) === undefined) return [];
     throw new FadecastError(
       'BAD_USAGE',
-      `--${name}-format has no output to apply to. Add --${name} ${argument}.`,
+      `--${name}-${format === undefined ? 'size' : 'format'} has no output to apply to. Add --${name} ${argument}.`,
     );
   });
 }
@@ -108,17 +108,22 @@ export function register(program: Command): void {
       'for WebSocket, control and the dashboard; 0 takes a free one',
       `${DEFAULT_PORT}`,
     )
-    .option('--pace <PACE>', 'realtime, a factor such as 0.5, or max, which drops nothing', 'realtime')
+    .option(
+      '--pace <PACE>',
+      'realtime, a factor such as 0.5, or max, which waits for the slowest client',
+      'realtime',
+    )
     .option('--wait-for <CLIENTS>', 'hold the first sample until this many clients are connected')
     .option('--save <FILE>', 'at the end, write a scenario that renders this run again');
   addRunFlags(command);
 
   command.optionsGroup('More outputs:');
-  for (const { name, argument, description, formats } of TRANSPORTS) {
+  for (const { name, argument, description, formats, sizeDescription } of TRANSPORTS) {
     command.option(`--${name} <${argument}>`, description);
     const [first, ...others] = formats;
     if (others.length > 0)
       command.option(`--${name}-format <FORMAT>`, `${first} (default), ${others.join(', ')}`);
+    if (sizeDescription) command.option(`--${name}-size <BYTES>`, sizeDescription);
   }
 
   command

@@ -26,6 +26,8 @@ export interface StreamStatus {
   /** Totals over every client, past and present. */
   sentSamples: number;
   droppedSamples: number;
+  /** How many clients have ever joined. One that connects again counts again. */
+  connections: number;
   clients: ClientStatus[];
 }
 

@@ -16,6 +16,8 @@ import type { Leave, Sink } from './sink.js';
 export interface FanOutOptions {
   /** Holds the first sample until this many clients are connected. */
   waitFor?: number;
+  /** Makes a paced run wait for its slowest client, and for the first, as one at pace `max` does. */
+  lossless?: boolean;
   /** After the last block, how long a client may take nothing before it is cut off. */
   stallMs?: number;
   reporter?: Reporter;
@@ -29,12 +31,12 @@ const cut = (block: Block, from: number, count: number): Block => ({
 
 /**
  * Hands one run to every client of every transport. When paced, a slow client loses whole blocks and nobody
- * else notices. At pace `max` nothing is lost: the run waits for the slowest client, and for the first.
+ * else notices. At pace `max` nothing is dropped: the run waits for the slowest client, and for the first.
  */
 export class FanOut {
   readonly #roster: Roster;
   readonly #converter: Converter;
-  /** Samples in a second of wall time; undefined at pace `max`. */
+  /** Samples in a second of wall time; undefined where the run waits for its clients. */
   readonly #pacedRate?: number;
   readonly #stallMs: number;
   readonly #run = new Subscription();
@@ -49,14 +51,15 @@ export class FanOut {
 
   constructor(
     private readonly emulator: Emulator,
-    { waitFor = 0, stallMs, reporter = SILENT }: FanOutOptions = {},
+    { waitFor = 0, lossless, stallMs, reporter = SILENT }: FanOutOptions = {},
   ) {
-    const { pace } = emulator.status();
-    if (pace !== 'max') this.#pacedRate = emulator.scenario.sampleRate * (pace === 'realtime' ? 1 : pace);
-    this.#stallMs = stallMs ?? (pace === 'max' ? limits.UNPACED_STALL_MS : limits.PACED_STALL_MS);
+    const { pace, snrDb } = emulator.status();
+    if (pace !== 'max' && !lossless)
+      this.#pacedRate = emulator.scenario.sampleRate * (pace === 'realtime' ? 1 : pace);
+    this.#stallMs = stallMs ?? (this.#pacedRate ? limits.PACED_STALL_MS : limits.UNPACED_STALL_MS);
     this.#waitFor = waitFor;
     this.#nextSample = emulator.startSample;
-    this.#converter = new Converter(reporter);
+    this.#converter = new Converter(reporter, emulator.scenario.outputScale === undefined && snrDb !== null);
     this.#roster = new Roster(reporter, () => this.#review());
   }
 

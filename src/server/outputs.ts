@@ -9,13 +9,15 @@ export interface OutputRequest {
   transport: string;
   address: string | number;
   format?: string;
+  /** Bytes in a UDP datagram. */
+  size?: string | number;
 }
 
 export type Output = OpenTransport & ServerStatus['outputs'][number];
 
 export async function openOutput(
   request: OutputRequest,
-  shared: Omit<TransportContext, 'flag' | 'address' | 'format'>,
+  shared: Omit<TransportContext, 'flag' | 'address' | 'format' | 'size'>,
 ): Promise<Output> {
   const transport = TRANSPORTS.find(({ name }) => name === request.transport);
   if (!transport) {
@@ -33,6 +35,12 @@ export async function openOutput(
       `${flag} cannot carry ${format}. Use ${transport.formats.join(' or ')}.`,
     );
   }
-  const open = await transport.open({ ...shared, flag, address: String(request.address), format });
+  const open = await transport.open({
+    ...shared,
+    flag,
+    address: String(request.address),
+    format,
+    size: request.size,
+  });
   return { transport: transport.name, url: open.url, format, close: () => open.close() };
 }

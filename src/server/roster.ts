@@ -85,7 +85,7 @@ export class Roster {
     setTimeout(() => [...this].forEach((client) => this.#cutOff(client)), delayMs).unref();
   }
 
-  status(): Pick<StreamStatus, 'clients' | 'sentSamples' | 'droppedSamples'> {
+  status(): Pick<StreamStatus, 'clients' | 'connections' | 'sentSamples' | 'droppedSamples'> {
     const clients = [...this.#entries].map(
       ([{ sink, sentSamples, droppedSamples, gaps, queuedBytes }, { id }]) => {
         const { transport, address, stream = 'iq', format } = sink;
@@ -94,7 +94,12 @@ export class Roster {
     );
     const total = (key: 'sentSamples' | 'droppedSamples'): number =>
       clients.reduce((sum, client) => sum + client[key], this.#past[key]);
-    return { sentSamples: total('sentSamples'), droppedSamples: total('droppedSamples'), clients };
+    return {
+      sentSamples: total('sentSamples'),
+      droppedSamples: total('droppedSamples'),
+      connections: this.#lastId,
+      clients,
+    };
   }
 
   #cutOff(client: ClientQueue): void {

@@ -3,6 +3,7 @@ import { isIP } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../client/address.js';
 import type { ServerStatus } from '../client/status.js';
+import { paceFactor } from '../emulator/pacer.js';
 import type { Emulator } from '../emulator/types.js';
 import { FadecastError, SILENT } from '../errors.js';
 import { Access, type AccessOptions } from './access.js';
@@ -102,8 +103,10 @@ export async function startServer(emulator: Emulator, options: ServerOptions = {
   };
   let port: number;
   try {
+    const { scenario } = emulator;
+    const shared = { host, fanOut, scenario, paceFactor: paceFactor(emulator.status().pace), reporter };
     for (const request of options.outputs ?? []) {
-      outputs.push(await openOutput(request, { host, fanOut, scenario: emulator.scenario, reporter }));
+      outputs.push(await openOutput(request, shared));
     }
     ({ port } = await listen(router.server, { host, port: wantedPort, flag: '--port', reporter }));
   } catch (error) {

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { BYTES_PER_SAMPLE } from '../../kernels/formats.js';
 import { REQUEST_TIMEOUT_MS } from '../limits.js';
 import { peerOf } from '../listen.js';
 import { Regrouper } from './regrouper.js';
@@ -9,25 +10,35 @@ import type { Transport, TransportContext } from './transport.js';
 const PUB_HEADER = Buffer.from('0053500000200000', 'hex');
 const SUB_HEADER = Buffer.from('0053500000210000', 'hex');
 /** goesrecv takes cs8 only in multiples of four samples. */
-const CS8_GROUP_BYTES = 8;
+const GROUP_SAMPLES = 4;
+const MESSAGE_S = 0.01;
+const MAX_MESSAGE_SAMPLES = 32_768;
 
-function publish({ fanOut, format }: TransportContext, socket: Socket): void {
-  const groups = new Regrouper(format === 'cs8' ? CS8_GROUP_BYTES : 1);
+function publish({ fanOut, format, scenario }: TransportContext, socket: Socket): void {
+  // Every message has one size, since SatDump cuts each to the length of the one before.
+  const groups = Math.ceil(Math.min(MESSAGE_S * scenario.sampleRate, MAX_MESSAGE_SAMPLES) / GROUP_SAMPLES);
+  const groupBytes = GROUP_SAMPLES * BYTES_PER_SAMPLE[format];
+  const messageBytes = groups * groupBytes;
+  const messages = new Regrouper(messageBytes);
   const send = (bytes: Uint8Array, done: () => void): void => {
     if (bytes.length === 0) return done();
-    const length = Buffer.alloc(8);
-    length.writeUInt32BE(bytes.length, 4);
     socket.cork();
-    socket.write(length);
-    socket.write(bytes, done);
+    for (let at = 0; at < bytes.length; at += messageBytes) {
+      const message = bytes.subarray(at, at + messageBytes);
+      const length = Buffer.alloc(8);
+      length.writeUInt32BE(message.length, 4);
+      socket.write(length);
+      socket.write(message, at + messageBytes >= bytes.length ? done : undefined);
+    }
     socket.uncork();
   };
   const leave = fanOut.join({
     transport: 'nanomsg',
     address: peerOf(socket),
     format,
-    send: (packet, done) => send(groups.push(packet.bytes), done),
-    end: () => send(groups.flush(), () => socket.end()),
+    borrows: true,
+    send: (packet, done) => send(messages.push(packet.bytes), done),
+    end: () => send(messages.flush(format === 'cs8' ? groupBytes : 1), () => socket.end()),
     destroy: () => socket.destroy(),
   });
   socket.on('close', leave);
@@ -39,6 +50,7 @@ export const nanomsg: Transport = {
   argument: 'PORT',
   description: "publish over nanomsg: cs8 for goesrecv, cf32 for SatDump's nng_sub",
   formats: ['cs8', 'cf32', 'cs16', 'cu8'],
+  unpacedLoss: "NNG's subscribers, SatDump's among them, discard what they cannot read in time",
   open(context) {
     let warned = false;
     return serveSockets(context, (socket) => {

@@ -8,12 +8,15 @@ export class Regrouper {
   push(bytes: Uint8Array): Uint8Array {
     const all = this.#rest.length > 0 ? Buffer.concat([this.#rest, bytes]) : bytes;
     const whole = all.length - (all.length % this.unitBytes);
-    this.#rest = all.subarray(whole);
+    // A copy, so that the caller may use its bytes again.
+    this.#rest = new Uint8Array(all.subarray(whole));
     return all.subarray(0, whole);
   }
 
-  /** What is left at the end, filled up to a unit with the byte `silence`. */
-  flush(silence = 0): Uint8Array {
-    return this.push(new Uint8Array((this.unitBytes - this.#rest.length) % this.unitBytes).fill(silence));
+  /** What is left at the end, filled up to a multiple of `multipleBytes` with the byte `silence`. */
+  flush(multipleBytes: number, silence = 0): Uint8Array {
+    const rest = Buffer.alloc(Math.ceil(this.#rest.length / multipleBytes) * multipleBytes, silence);
+    rest.set(this.#rest);
+    return rest;
   }
 }

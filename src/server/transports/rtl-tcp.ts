@@ -29,6 +29,7 @@ export const rtlTcp: Transport = {
   argument: 'PORT',
   description: 'serve cu8 as an RTL-SDR dongle on the network (SatDump, SDR++, gqrx, rtl_433)',
   formats: ['cu8'],
+  unpacedLoss: 'some rtl_tcp clients, SoapyRTLTCP among them, discard what they cannot read in time',
   open: (context) =>
     serveSockets(context, (socket) => {
       const { sampleRate } = context.scenario;

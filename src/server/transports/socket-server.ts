@@ -2,7 +2,6 @@ import { createServer, type Socket } from 'node:net';
 import { FadecastError } from '../../errors.js';
 import { MAX_CONNECTIONS } from '../limits.js';
 import { authority, listen, parsePort, peerOf } from '../listen.js';
-import type { Sink } from '../sink.js';
 import type { OpenTransport, TransportContext } from './transport.js';
 
 /** PORT, or the address as receivers spell it. Only --host decides who can connect, so the two must agree. */
@@ -43,17 +42,14 @@ export async function serveSockets(
   };
 }
 
-/** Makes a socket a client until it closes. It gets bare samples, unless `send` frames them. */
-export function joinSocket(
-  { fanOut, flag, format }: TransportContext,
-  socket: Socket,
-  send: Sink['send'] = (packet, done) => socket.write(packet.bytes, done),
-): void {
+/** Makes a socket a client until it closes. It gets bare samples. */
+export function joinSocket({ fanOut, flag, format }: TransportContext, socket: Socket): void {
   const leave = fanOut.join({
     transport: flag.slice('--'.length),
     address: peerOf(socket),
     format,
-    send,
+    borrows: true,
+    send: (packet, done) => socket.write(packet.bytes, done),
     end: () => socket.end(),
     destroy: () => socket.destroy(),
   });

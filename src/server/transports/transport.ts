@@ -11,6 +11,10 @@ export interface Transport {
   readonly description: string;
   /** The first is the default. */
   readonly formats: readonly SampleFormat[];
+  /** The help for `--NAME-size`, if the size of its messages can be chosen. */
+  readonly sizeDescription?: string;
+  /** Why its receivers can lose samples on their own side when the stream is not paced, if they can. */
+  readonly unpacedLoss?: string;
   /** Throws a FadecastError that names the flag if it cannot open. */
   open(context: TransportContext): Promise<OpenTransport>;
 }
@@ -21,6 +25,10 @@ export interface TransportContext {
   /** The flag's value, as typed. */
   readonly address: string;
   readonly format: SampleFormat;
+  /** The value of `--NAME-size`, as typed. */
+  readonly size?: string | number;
+  /** Seconds of the stream in a second of wall time; Infinity at pace `max`. */
+  readonly paceFactor: number;
   /** The IP address to listen on. */
   readonly host: string;
   /** Each client joins as a Sink. Outputs open before the run starts, so one that joins now misses nothing. */

@@ -2,18 +2,29 @@ import { createSocket, type Socket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { isIP } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, FadecastError, messageOf } from '../../errors.js';
 import { BYTES_PER_SAMPLE, SAMPLE_FORMATS } from '../../kernels/formats.js';
 import { isLoopback } from '../access.js';
 import { authority } from '../listen.js';
+import { DatagramPacer } from './datagram-pacer.js';
 import { Regrouper } from './regrouper.js';
 import type { Transport, TransportContext } from './transport.js';
 
 /** The most that fits an Ethernet frame, and GNU Radio's default. It discards a datagram of another size. */
-const DATAGRAM_BYTES = 1472;
-/** A whole block at once would overflow a receiver's socket, so there is a pause after this much. */
-const [MIN_BURST_DATAGRAMS, BURST_S] = [32, 0.003];
+const DEFAULT_DATAGRAM_BYTES = 1472;
+const MAX_DATAGRAM_BYTES = 65_507;
+
+function datagramBytesOf({ size = DEFAULT_DATAGRAM_BYTES, format, flag }: TransportContext): number {
+  const [, digits, kibibytes] = /^(\d+) *(?:(KiB)|B)?$/i.exec(String(size).trim()) ?? [];
+  const bytes = Number(digits) * (kibibytes ? 1024 : 1);
+  const sampleBytes = BYTES_PER_SAMPLE[format];
+  if (bytes > 0 && bytes <= MAX_DATAGRAM_BYTES && bytes % sampleBytes === 0) return bytes;
+  const most = MAX_DATAGRAM_BYTES - (MAX_DATAGRAM_BYTES % sampleBytes);
+  throw new FadecastError(
+    'BAD_USAGE',
+    `${flag}-size takes whole ${format} samples: a multiple of ${sampleBytes} bytes up to ${most}, such as 1472 or 32KiB, not "${size}".`,
+  );
+}
 
 async function connectSocket({ address, flag, host }: TransportContext): Promise<Socket> {
   const [, name = '127.0.0.1', digits] =
@@ -49,17 +60,19 @@ async function connectSocket({ address, flag, host }: TransportContext): Promise
 export const udp: Transport = {
   name: 'udp',
   argument: 'HOST:PORT',
-  description: `send bare samples in UDP datagrams of ${DATAGRAM_BYTES} bytes`,
+  description: 'send bare samples in evenly paced UDP datagrams',
   formats: SAMPLE_FORMATS,
+  sizeDescription: `bytes in a datagram: ${DEFAULT_DATAGRAM_BYTES} (default) for GNU Radio, 32KiB for SatDump`,
+  unpacedLoss: 'UDP cannot wait for its receiver',
   async open(context) {
     const { fanOut, format, reporter, scenario } = context;
+    const datagramBytes = datagramBytesOf(context);
     const socket = await connectSocket(context);
     const address = authority(socket.remoteAddress().address, socket.remoteAddress().port);
-    const datagramsPerS = (scenario.sampleRate * BYTES_PER_SAMPLE[format]) / DATAGRAM_BYTES;
-    const burst = Math.max(MIN_BURST_DATAGRAMS, Math.ceil(datagramsPerS * BURST_S));
-    const datagrams = new Regrouper(DATAGRAM_BYTES);
+    const bytesPerS = scenario.sampleRate * BYTES_PER_SAMPLE[format];
+    const datagrams = new Regrouper(datagramBytes);
     const warned = new Set<string>();
-    let [queue, sent, startMs, open] = [Promise.resolve(), 0, 0, true];
+    let [sentBytes, startMs] = [0, 0];
 
     function warnOnce(problem: string): void {
       if (!warned.has(problem)) reporter.warn(`--udp ${address}: ${problem}`);
@@ -70,37 +83,34 @@ export const udp: Transport = {
       const refused = codeOf(error) === 'ECONNREFUSED';
       warnOnce(`${refused ? 'nothing is listening there' : error.message}, so samples are being lost.`);
     }
-    const sendOne = (datagram: Uint8Array): Promise<void> =>
-      new Promise((resolve) => socket.send(datagram, (error) => resolve(onError(error))));
-
-    async function sendAll(bytes: Uint8Array): Promise<void> {
+    const pacer = new DatagramPacer(datagramBytes, bytesPerS, context.paceFactor, (datagram, done) => {
+      if (datagram.length === 0) return void setImmediate(done!);
+      socket.send(datagram, (error) => {
+        onError(error);
+        done?.();
+      });
       startMs ||= performance.now();
-      for (let at = 0; at < bytes.length && open; at += DATAGRAM_BYTES) {
-        await sendOne(bytes.subarray(at, at + DATAGRAM_BYTES));
-        if (++sent % burst === 0) await sleep(1);
-      }
-      if (sent / datagramsPerS > 0.1 + (1.5 * (performance.now() - startMs)) / 1000) {
+      if (sentBytes / bytesPerS > 0.1 + (1.5 * (performance.now() - startMs)) / 1000) {
         warnOnce(
           'the stream is faster than real time and UDP cannot wait, so the receiver may lose samples.',
         );
       }
-    }
-    const send = (bytes: Uint8Array, done: () => void): void =>
-      void (queue = queue.then(() => sendAll(bytes)).then(done));
+      sentBytes += datagramBytes;
+    });
 
     socket.on('error', onError);
     const leave = fanOut.join({
       transport: 'udp',
       address,
       format,
-      send: (packet, done) => send(datagrams.push(packet.bytes), done),
-      end: () => send(datagrams.flush(format === 'cu8' ? 128 : 0), leave),
-      destroy: () => (open = false),
+      send: (packet, done) => pacer.push(datagrams.push(packet.bytes), done),
+      end: () => pacer.push(datagrams.flush(datagramBytes, format === 'cu8' ? 128 : 0), leave),
+      destroy: () => pacer.stop(),
     });
     return {
       url: `udp://${address}`,
       close() {
-        open = false;
+        pacer.stop();
         socket.close();
       },
     };

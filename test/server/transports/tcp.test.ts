@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bytesFrom, dial, expected, serving } from './serving.js';
+import { bytesFrom, dial, expected, serving, WAIT } from './serving.js';
 
 test.each(['cf32', 'cs16', 'cs8', 'cu8'])('sends bare %s, then closes', async (format) => {
   const { server, urls } = await serving([{ transport: 'tcp', format }]);
@@ -34,4 +34,17 @@ test('a busy or bad port names the port and the flag', async () => {
     new RegExp(`${port}.*in use.*--tcp`),
   );
   await expect(serving([{ transport: 'tcp', address: 'abc' }])).rejects.toThrow(/--tcp takes a port.*"abc"/);
+});
+
+test('a lossless paced run waits for a client that does not read, and counts each connection', async () => {
+  const samples = 3e6;
+  const { server, urls } = await serving([{ transport: 'tcp' }], { samples, pace: 1000, lossless: true });
+  const socket = dial(urls[0]);
+  await expect.poll(() => server.status().clients[0]?.queuedBytes, WAIT).toBeGreaterThanOrEqual(4 * 2 ** 20);
+  expect(server.status().sample).toBeLessThan(samples);
+  const second = dial(urls[0]).resume();
+  await expect.poll(() => server.status().connections, WAIT).toBe(2);
+  second.destroy();
+  expect((await bytesFrom(socket)).equals(await expected('cf32', samples))).toBe(true);
+  expect(server.status()).toMatchObject({ droppedSamples: 0, connections: 2 });
 });

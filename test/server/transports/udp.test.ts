@@ -1,6 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { DatagramPacer } from '../../../src/server/transports/datagram-pacer.js';
 import { expected, serving, WAIT } from './serving.js';
 
 async function receiver() {
@@ -46,4 +47,55 @@ test.each(['127.0.0.1', '127.0.0.1:0', '127.0.0.1:70000'])('refuses %s', async (
   await expect(serving([{ transport: 'udp', address }])).rejects.toThrow(
     /--udp takes the receiver's HOST:PORT/,
   );
+});
+
+test.each([
+  ['32KiB', 32_768],
+  [8, 8],
+])('a size of %s gives datagrams of %i bytes', async (size, length) => {
+  const { datagrams, port } = await receiver();
+  const samples = (3 * length) / 8;
+  await serving([{ transport: 'udp', address: port, size }], { samples });
+  await expect.poll(() => datagrams.map((datagram) => datagram.length), WAIT).toEqual(Array(3).fill(length));
+  expect(Buffer.concat(datagrams).equals(await expected('cf32', samples))).toBe(true);
+});
+
+test.each(['0', '1473', '64KiB', '-8', 'big', ''])('refuses a size of "%s"', async (size) => {
+  await expect(serving([{ transport: 'udp', address: 9, size }])).rejects.toThrow(
+    /--udp-size takes whole cf32 samples: a multiple of 8 bytes up to 65504/,
+  );
+});
+
+describe('the pacer, with blocks of 100 datagrams that last 10 ms', () => {
+  function pacing() {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const perMs = new Map();
+    const pacer = new DatagramPacer(1000, 1e7, 1, (_, done) => {
+      perMs.set(performance.now(), (perMs.get(performance.now()) ?? 0) + 1);
+      done?.();
+    });
+    const counts = () => [...perMs.values()];
+    return { push: () => pacer.push(new Uint8Array(100_000), () => {}), counts };
+  }
+  const sum = (counts) => counts.reduce((total, count) => total + count);
+
+  test('never sends more than 2 ms of them at once, and keeps up', () => {
+    const { push, counts } = pacing();
+    for (let block = 0; block < 50; block++) {
+      push();
+      vi.advanceTimersByTime(10);
+    }
+    expect(Math.max(...counts())).toBeLessThanOrEqual(21);
+    expect(sum(counts())).toBe(5000);
+  });
+
+  test('spreads blocks that came together after a stall', () => {
+    const { push, counts } = pacing();
+    vi.advanceTimersByTime(200);
+    for (let block = 0; block < 20; block++) push();
+    vi.advanceTimersByTime(200);
+    expect(Math.max(...counts())).toBeLessThanOrEqual(21);
+    expect(sum(counts())).toBe(2000);
+  });
 });

@@ -1,0 +1,60 @@
+/** A little faster than the stream, so that what has piled up in a stall drains again. */
+const SPEED_UP = 1.02;
+/** However late a timer is, at most this much leaves at once: a quarter of Linux's default socket buffer, or 3 ms. */
+const [BURST_BYTES, BURST_S] = [48 * 1024, 0.003];
+
+interface Batch {
+  bytes: Uint8Array;
+  done(): void;
+}
+
+/** Spreads each block's datagrams over the time that the block lasts. All at once, they would overflow a socket. */
+export class DatagramPacer {
+  readonly #batches: Batch[] = [];
+  readonly #intervalMs: number;
+  readonly #burst: number;
+  #dueMs = 0;
+  #timer?: NodeJS.Timeout;
+  #sending = false;
+
+  /** @param paceFactor Infinity sends a burst every millisecond. */
+  constructor(
+    private readonly datagramBytes: number,
+    bytesPerS: number,
+    paceFactor: number,
+    private readonly send: (datagram: Uint8Array, done?: () => void) => void,
+  ) {
+    const fastestBytesPerS = bytesPerS * (Number.isFinite(paceFactor) ? paceFactor : 1);
+    this.#intervalMs = (1000 * datagramBytes) / (bytesPerS * paceFactor * SPEED_UP);
+    this.#burst = Math.ceil(Math.max(BURST_BYTES, BURST_S * fastestBytesPerS) / datagramBytes);
+  }
+
+  /** `bytes` are whole datagrams, or none. Calls `done` when they and all before them have left. */
+  push(bytes: Uint8Array, done: () => void): void {
+    this.#batches.push({ bytes, done });
+    if (this.#sending) return;
+    this.#dueMs = Math.max(this.#dueMs, performance.now());
+    this.#sendDue();
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+    this.#batches.length = 0;
+  }
+
+  #sendDue(): void {
+    // It counts as sending for one tick after the last datagram, in which a block that was waiting is pushed.
+    this.#sending = this.#batches.length > 0;
+    if (!this.#sending) return;
+    const nowMs = performance.now();
+    for (let left = this.#burst; left > 0 && this.#dueMs <= nowMs && this.#batches.length > 0; left--) {
+      const batch = this.#batches[0];
+      const datagram = batch.bytes.subarray(0, this.datagramBytes);
+      batch.bytes = batch.bytes.subarray(datagram.length);
+      const done = batch.bytes.length === 0 ? this.#batches.shift()!.done : undefined;
+      if (datagram.length > 0) this.#dueMs += this.#intervalMs;
+      this.send(datagram, done);
+    }
+    this.#timer = setTimeout(() => this.#sendDue(), Math.max(1, this.#dueMs - nowMs));
+  }
+}
