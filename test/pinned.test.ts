@@ -21,7 +21,7 @@ const spell = (next) => ({ meanDwell: 0.05, next: { [next]: 1 } });
 const MODELS = {
   a: { model: 'rayleigh', spectrum: 'jakes', dopplerHz: 70 },
   b: { model: 'loo', spectrum: 'flat', dopplerHz: 9000, correlationTime: 0.01 },
-  c: { model: 'nakagami' },
+  c: { model: 'lognormal', taps: [{}, { powerDb: -3, model: 'suzuki' }] },
   d: { model: 'suzuki' },
   e: { model: 'scintillation', taps: [{}, { delay: '13us', powerDb: -5 }] },
 };
@@ -47,6 +47,13 @@ const SCENARIOS = {
     states: MODELS,
     weather: inTurn(Object.keys(MODELS)),
     phase: 1,
+  },
+  Nakagami: {
+    states: {
+      a: { model: 'nakagami', dopplerHz: 30 },
+      b: { model: 'nakagami', m: 0.8, spectrum: 'jakes', dopplerHz: 200 },
+    },
+    weather: inTurn(['a', 'b']),
   },
   'Markov weather, a day in': {
     seed: 'text',
@@ -75,7 +82,8 @@ const SCENARIOS = {
 
 test.each([
   ['built-in states', '5e806a02907ac60b', 0.441],
-  ['other models', '4e1c5d73fafa281b', 0.181],
+  ['other models', '34af4025b1d1affe', 0.151],
+  ['Nakagami', '18b5f283062a34e2', 0.29],
   ['Markov weather, a day in', 'a900e0c7ae6ccd14', 0.537],
   ['receiver faults', 'be7640c9eefdb808', 0.261],
   ['live changes', '718169f00d0b7790', 0.335],

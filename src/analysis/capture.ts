@@ -17,9 +17,11 @@ export async function capture(
   return output;
 }
 
-/** The keys that hold a scenario in one state's fading, without the link's losses. Its name keys its randomness. */
+/** The keys that hold a scenario in one state's fading, without the link's losses or a rise in the noise. Its name keys its randomness. */
 export function heldIn(state: StateSettings, name = 'measured'): Pick<ScenarioInput, 'states' | 'weather'> {
-  const fading = Object.entries(state).filter(([key]) => !(key in weatherTermFields));
+  const fading = Object.entries(state).filter(
+    ([key]) => !(key in weatherTermFields) && key !== 'noiseRiseDb',
+  );
   return { states: { [name]: Object.fromEntries(fading) }, weather: { state: name } };
 }
 

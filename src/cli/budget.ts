@@ -53,6 +53,11 @@ function inWords(scenario: Scenario, budget: Budget): string {
     'A yearly total is gas + √((rain + cloud)² + scintillation²), plus any range loss.',
     'Signal over noise falls by the total and the noise rise together.',
     ...(states.some(({ varies }) => varies) ? ['* A series adds to this line, and changes with time.'] : []),
+    ...states.flatMap(({ state, signalModelDb }) =>
+      signalModelDb === undefined
+        ? []
+        : `The model loss of ${state} is at the carrier. Its taps take ${figure(signalModelDb)} dB from this scenario’s signal as a whole.`,
+    ),
   ].join('\n');
 }
 

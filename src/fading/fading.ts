@@ -4,13 +4,14 @@ import type { Scenario } from '../scenario/schema.js';
 import type { Variant } from '../weather/agenda.js';
 import { type Blend, rampCurve, shareOf, variantsOf } from '../weather/blend.js';
 import { type LinkEffects, linkCurve } from './link-effects.js';
-import { createPaths, type Path } from './path.js';
+import { BUILT_IN_MODELS } from './models/index.js';
+import { createPaths, noiseRiseOf, type Path } from './paths.js';
 
 /** The channel while one blend ramps, or once it is steady. */
 export interface Mix {
-  /** One for each delay. */
+  /** One for each delay and phase. */
   paths: Path[];
-  /** The factor on the noise's amplitude, from the sky. */
+  /** The factor on the noise's amplitude, from the sky and the states' `noiseRiseDb`. */
   noiseRise: Level;
 }
 
@@ -20,33 +21,32 @@ export interface Mix {
  */
 export class Fading {
   private readonly paths = new WeakMap<Variant, Path[]>();
-  private readonly cosine: number;
-  private readonly sine: number;
 
   constructor(
     private readonly space: Workspace,
     private readonly scenario: Scenario,
     private readonly link?: LinkEffects,
-  ) {
-    this.cosine = Math.cos(scenario.phase);
-    this.sine = Math.sin(scenario.phase);
-  }
+    private readonly models = BUILT_IN_MODELS,
+  ) {}
 
   mix(blend: Blend, ramping: boolean): Mix {
     const { link } = this;
     const { sampleRate } = this.scenario;
-    const byDelay = new Map<number, { directs: Map<Variant, Level>; scatter: Path['scatter'] }>();
+    const groups = new Map<string, Omit<Path, 'direct'> & { directs: Map<Variant, Level> }>();
     const noiseRises: Level[] = [];
-    for (const variant of ramping ? variantsOf(blend) : [blend.variant]) {
+    const variants = ramping ? variantsOf(blend) : [blend.variant];
+    for (const variant of variants) {
       const share = shareOf(blend, variant);
       const weight = ramping ? rampCurve(blend, (sample) => Math.sqrt(share(sample))) : 1;
       const gain = product(weight, linkCurve(link?.amplitude(variant.settings), sampleRate));
       const rise = link?.noiseRise(variant.settings);
-      noiseRises.push(product(weight, linkCurve(rise && ((timeS) => Math.sqrt(rise(timeS))), sampleRate)));
-      for (const { delayS, direct, scatter } of this.pathsOf(variant)) {
-        const group = byDelay.get(delayS) ?? { directs: new Map<Variant, Level>(), scatter: [] };
-        byDelay.set(delayS, group);
-        // One state's taps at one delay add in phase.
+      const sky = linkCurve(rise && ((timeS) => Math.sqrt(rise(timeS))), sampleRate);
+      noiseRises.push(product(weight, product(sky, noiseRiseOf(variant.settings))));
+      for (const { delayS, phaseRad, direct, scatter } of this.pathsFor(variant)) {
+        const key = `${delayS} ${phaseRad}`;
+        if (!groups.has(key)) groups.set(key, { delayS, phaseRad, directs: new Map(), scatter: [] });
+        const group = groups.get(key)!;
+        // One state's taps add by amplitude.
         group.directs.set(variant, sum(group.directs.get(variant) ?? 0, product(gain, direct)));
         group.scatter.push(
           ...scatter.map(({ process, level }) => ({ process, level: product(gain, level) })),
@@ -54,18 +54,27 @@ export class Fading {
       }
     }
     return {
-      paths: [...byDelay].map(([delayS, { directs, scatter }]) => ({
+      paths: [...groups.values()].map(({ delayS, phaseRad, directs, scatter }) => ({
         delayS,
+        phaseRad,
         direct: rootSumOfSquares([...directs.values()]),
         scatter,
       })),
-      noiseRise: link ? rootSumOfSquares(noiseRises) : 1,
+      noiseRise:
+        link || variants.some(({ settings }) => settings.noiseRiseDb) ? rootSumOfSquares(noiseRises) : 1,
     };
   }
 
+  /** Whether a path's h is exactly 1. */
+  isUnity({ direct, phaseRad, scatter }: Path): boolean {
+    return direct === 1 && phaseRad === 0 && scatter.length === 0;
+  }
+
   /** One path's h, for samples within one chunk. */
-  draw(out: Pointer, firstSample: number, count: number, { direct, scatter }: Path): void {
-    const { space, cosine, sine } = this;
+  draw(out: Pointer, firstSample: number, count: number, { direct, phaseRad, scatter }: Path): void {
+    const { space } = this;
+    const cosine = Math.cos(phaseRad);
+    const sine = Math.sin(phaseRad);
     const steadyLevel = scatter.length === 1 ? scatter[0].level : undefined;
     if (typeof direct === 'number' && typeof steadyLevel === 'number') {
       return scatter[0].process.draw(out, firstSample, count, steadyLevel, direct * cosine, direct * sine);
@@ -81,8 +90,9 @@ export class Fading {
     }
   }
 
-  private pathsOf(variant: Variant): Path[] {
-    if (!this.paths.has(variant)) this.paths.set(variant, createPaths(this.space, this.scenario, variant));
+  private pathsFor(variant: Variant): Path[] {
+    if (!this.paths.has(variant))
+      this.paths.set(variant, createPaths(this.space, this.scenario, variant, this.models));
     return this.paths.get(variant)!;
   }
 }

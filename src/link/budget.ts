@@ -1,7 +1,11 @@
 // A link's losses as figures, from the same functions that fade its samples.
 import type { Reporter } from '../errors.js';
-import { pathsOf } from '../fading/state-model.js';
-import { envelopeLaw } from '../fading/theory/envelope.js';
+import type { ModelSet } from '../fading/model.js';
+import { BUILT_IN_MODELS } from '../fading/models/index.js';
+import { meanPowerOfTaps } from '../fading/paths.js';
+import { lawsOf, meanPowerOf, meanPowerOfPaths } from '../fading/theory/laws.js';
+import { LIMITS } from '../scenario/limits.js';
+import { takesInput } from '../scenario/resolve-signal.js';
 import { statesInUse } from '../scenario/resolve-weather.js';
 import type { Scenario, StateSettings } from '../scenario/schema.js';
 import { hasOwnRain } from '../scenario/states.js';
@@ -14,10 +18,10 @@ export interface BudgetLine extends Losses {
   elevationDeg: number;
   /** Against the nearest point of a pass. */
   rangeDb: number;
-  /** What the state's fading model takes from the mean power. */
+  /** What the state's fading model takes from the mean power at the carrier. The direct paths of taps add in phase. */
   modelDb: number;
   totalDb: number;
-  /** What the sky adds to the noise. Signal over noise falls by this and the total together. */
+  /** What the sky and the state add to the noise. Signal over noise falls by this and the total together. */
   noiseRiseDb: number;
 }
 
@@ -33,12 +37,37 @@ export interface Budget extends BudgetLine {
     maxDopplerHz: number;
     lowest: BudgetLine;
   };
-  /** Each state in use, at the highest elevation. `varies` marks one with a series on top of these figures. */
-  states: (BudgetLine & { state: string; varies: boolean })[];
+  /** Each state in use, at the highest elevation. `varies` marks one with a series on top of these figures.
+   * `signalModelDb` is `modelDb` for the scenario's own signal, where its width or frequency makes that differ. */
+  states: (BudgetLine & { state: string; varies: boolean; signalModelDb?: number })[];
 }
 
+/** The raised cosine, which is the autocorrelation of random symbols in root-raised-cosine pulses. */
+function raisedCosine(symbols: number, rolloff: number): number {
+  const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
+  return (sinc(symbols) * Math.PI * (sinc(rolloff * symbols + 0.5) + sinc(rolloff * symbols - 0.5))) / 4;
+}
+
+/** What a state's taps take from a built-in source. Echoes of a wide signal add by power once they are a symbol apart. */
+function signalModelDb(state: StateSettings, { source }: Scenario): number | undefined {
+  const paths = lawsOf(state);
+  const { symbolRate = 0, rolloff = 0, frequencyHz = 0 } = source;
+  if (!paths || takesInput(source)) return undefined;
+  const coherence = (lagS: number, angleRad: number): number =>
+    raisedCosine(lagS * symbolRate, rolloff) * Math.cos(angleRad - 2 * Math.PI * frequencyHz * lagS);
+  return lossDb(meanPowerOfPaths(paths, coherence));
+}
+
+/** Taps that cancel have no finite loss, and JSON has no infinity. */
+const lossDb = (power: number): number => Math.min(LIMITS.decibels, toDb(1 / power));
+
 /** The scenario must have a station. */
-export function linkBudget(scenario: Scenario, percent: number, reporter: Reporter): Budget {
+export function linkBudget(
+  scenario: Scenario,
+  percent: number,
+  reporter: Reporter,
+  models: ModelSet = BUILT_IN_MODELS,
+): Budget {
   const [link, carrierHz] = [scenario.link!, scenario.carrier!];
   const geometry = geometryOf(link, carrierHz)!;
   const { pass, highestS, lowestS } = geometry;
@@ -51,8 +80,8 @@ export function linkBudget(scenario: Scenario, percent: number, reporter: Report
     const elevationDeg = Math.max(geometry.elevationDeg(timeS), 0);
     const losses = atmosphere.steadyLosses(state, elevationDeg);
     const rangeDb = Math.max(pass?.rangeLossDb(timeS) ?? 0, 0);
-    const modelDb = toDb(1 / pathsOf(state).reduce((sum, path) => sum + envelopeLaw(path).meanPower, 0));
-    const noiseRiseDb = toDb(atmosphere.noiseRise(absorptionDb(losses)));
+    const modelDb = lossDb(meanPowerOf(state) ?? meanPowerOfTaps(state, models));
+    const noiseRiseDb = toDb(atmosphere.noiseRise(absorptionDb(losses))) + (state.noiseRiseDb ?? 0);
     return {
       elevationDeg,
       ...losses,
@@ -79,10 +108,13 @@ export function linkBudget(scenario: Scenario, percent: number, reporter: Report
     states: statesInUse(scenario).map((state) => {
       const settings = scenario.states[state];
       const followsFile = measured === 'attenuationDb' || (measured !== undefined && !hasOwnRain(settings));
+      const line = lineOf(settings, highestS);
+      const signalDb = signalModelDb(settings, scenario) ?? line.modelDb;
       return {
         state,
-        ...lineOf(settings, highestS),
-        varies: followsFile || settings.rainSeries !== undefined,
+        ...line,
+        ...(Math.abs(signalDb - line.modelDb) > 0.001 && { signalModelDb: signalDb }),
+        varies: followsFile || settings.rainSeries !== undefined || !lawsOf(settings),
       };
     }),
   };

@@ -1,71 +1,32 @@
-// The built-in states, each model's parameters, and how a patch changes a state.
+// How a patch changes a state. The models' descriptors say which keys each takes.
 import type { Reporter } from '../errors.js';
+import type { FadingModel, ModelSet } from '../fading/model.js';
+import { BUILT_IN_MODELS, MODELS } from '../fading/models/index.js';
+import { correlationTime, SCATTER_PACE } from '../fading/parameters.js';
+import { gaussianDopplerHz } from '../fading/parts.js';
+import { choice, parseAt } from './fields.js';
 import { formatPath, type KeyPath, ScenarioProblem } from './problem.js';
-import { type Model, type StatePatch, type StateSettings, type TapSettings } from './state-schema.js';
+import {
+  type ModelName,
+  readKeys,
+  type StatePatch,
+  type StateSettings,
+  type TapSettings,
+} from './state-schema.js';
 import { didYouMean } from './suggest.js';
 import { findName, foldName, quote } from './text.js';
-import { fromDb, toDb } from './units.js';
 
-/** 20·lg r = DB_PER_NEPER·ln r */
-export const DB_PER_NEPER = 20 / Math.LN10;
-/** The most that stdDb may be, as a variance of ln r. */
-const MAX_LOG_VARIANCE = 12;
-
-const SCATTER = { dopplerHz: 2, spectrum: 'gaussian' } as const;
-const SHADOW = { correlationTime: 2 };
-const PACE_KEYS = ['dopplerHz', 'spectrum', 'correlationTime'] as const;
-
-/** Each model's keys with their defaults: the engineers' form, and how fast it changes. */
-const MODEL_DEFAULTS: Record<Model, { levels: StatePatch; pace: StatePatch }> = {
-  gauss: { levels: { kFactorDb: 25, powerDb: 0 }, pace: SCATTER },
-  rice: { levels: { kFactorDb: 10, powerDb: 0 }, pace: SCATTER },
-  lognormal: { levels: { meanDb: 0, stdDb: 2 }, pace: SHADOW },
-  rayleigh: { levels: { powerDb: 0 }, pace: SCATTER },
-  loo: { levels: { meanDb: 0, stdDb: 2, scatterDb: -15 }, pace: { ...SCATTER, ...SHADOW } },
-  nakagami: { levels: { m: 2, powerDb: 0 }, pace: SCATTER },
-  suzuki: { levels: { stdDb: 4, powerDb: 0 }, pace: { ...SCATTER, ...SHADOW } },
-  scintillation: { levels: { s4: 0.5, powerDb: 0 }, pace: { decorrelationTime: 1 } },
-  none: { levels: {}, pace: {} },
-};
-
-const PAPER_KEYS = ['amplitude', 'sigma2', 'mu'] as const;
-const MODEL_KEYS = new Set<string>([
-  ...PAPER_KEYS,
-  ...Object.values(MODEL_DEFAULTS).flatMap(({ levels, pace }) => Object.keys({ ...levels, ...pace })),
-]);
-
-function fresh(model: Model): StateSettings {
-  return { model, ...MODEL_DEFAULTS[model].levels, ...MODEL_DEFAULTS[model].pace };
+export interface StateOptions {
+  reporter?: Reporter;
+  models?: ModelSet;
 }
 
-export const BUILT_IN_STATES: Readonly<Record<string, StateSettings>> = {
-  clear: fresh('gauss'),
-  'cloudy.partial': { ...fresh('rice'), powerDb: -1 },
-  'cloudy.full': { ...fresh('lognormal'), meanDb: -4 },
-  rain: { ...fresh('rayleigh'), powerDb: -8 },
-};
+/** A state may hold these for its taps to inherit, though its own model has no use for them. */
+export const INHERITED_PACE = { ...SCATTER_PACE, correlationTime };
 
-/** A state's levels in the paper's form; empty for a model that has none. */
-export function paperForm(state: StateSettings): StatePatch {
-  const { model, amplitude, sigma2, mu, powerDb = 0, kFactorDb = 0, meanDb = 0, stdDb = 0 } = state;
-  const power = fromDb(powerDb);
-  const k = fromDb(kFactorDb);
-  if (model === 'rayleigh') return { sigma2: sigma2 ?? power / 2 };
-  if (model === 'lognormal') {
-    return { mu: mu ?? meanDb / DB_PER_NEPER, sigma2: sigma2 ?? (stdDb / DB_PER_NEPER) ** 2 };
-  }
-  if (model !== 'rice' && model !== 'gauss') return {};
-  return { amplitude: amplitude ?? Math.sqrt((power * k) / (k + 1)), sigma2: sigma2 ?? power / (k + 1) / 2 };
-}
-
-function engineersForm(state: StateSettings): StatePatch {
-  const { model, amplitude = 0, sigma2, mu = 0 } = state;
-  if (sigma2 === undefined) return pick(state, Object.keys(MODEL_DEFAULTS[model].levels));
-  if (model === 'lognormal') return { meanDb: mu * DB_PER_NEPER, stdDb: Math.sqrt(sigma2) * DB_PER_NEPER };
-  const decibels = (ratio: number): number => Math.max(-200, Math.min(200, toDb(ratio || 0)));
-  const powerDb = decibels(amplitude ** 2 + 2 * sigma2);
-  return model === 'rayleigh' ? { powerDb } : { kFactorDb: decibels(amplitude ** 2 / (2 * sigma2)), powerDb };
-}
+const MODEL_KEYS = new Set(
+  MODELS.flatMap((model) => Object.keys({ ...model.parameters, ...model.paper?.parameters })),
+);
 
 function pick(state: StatePatch, keys: readonly string[]): StatePatch {
   return Object.fromEntries(Object.entries(state).filter(([key]) => keys.includes(key)));
@@ -74,6 +35,35 @@ function pick(state: StatePatch, keys: readonly string[]): StatePatch {
 function omit(state: StatePatch, keys: readonly string[]): StatePatch {
   return Object.fromEntries(Object.entries(state).filter(([key]) => !keys.includes(key)));
 }
+
+/** The keys of a model that set how fast h changes, or those that do not. */
+function keysOf({ parameters }: FadingModel, pace: boolean): string[] {
+  return Object.keys(parameters).filter((key) => Boolean(parameters[key].pace) === pace);
+}
+
+function defaultsOf(parameters: FadingModel['parameters'] = {}): StatePatch {
+  const defaults = Object.entries(parameters).map(([key, parameter]) => [key, parameter.default]);
+  return Object.fromEntries(defaults.filter(([, value]) => value !== undefined));
+}
+
+function fresh(name: string, models = BUILT_IN_MODELS): StateSettings {
+  return { model: name as ModelName, ...defaultsOf(models.get(name)!.parameters) };
+}
+
+/** The level of each built-in state is a stand-in for what its weather would cost. */
+const STAND_INS: Record<string, { model: string; key: 'powerDb' | 'meanDb'; levelDb: number }> = {
+  clear: { model: 'gauss', key: 'powerDb', levelDb: 0 },
+  'cloudy.partial': { model: 'rice', key: 'powerDb', levelDb: -1 },
+  'cloudy.full': { model: 'lognormal', key: 'meanDb', levelDb: -4 },
+  rain: { model: 'rayleigh', key: 'powerDb', levelDb: -8 },
+};
+
+export const BUILT_IN_STATES: Readonly<Record<string, StateSettings>> = Object.fromEntries(
+  Object.entries(STAND_INS).map(([name, { model, key, levelDb }]) => [
+    name,
+    { ...fresh(model), [key]: levelDb },
+  ]),
+);
 
 /** A state takes one of these. */
 const RAIN_TERMS = ['rainRateMmH', 'exceededPercent', 'rainSeries'] as const;
@@ -85,67 +75,132 @@ export function hasWeatherTerms(state: StatePatch): boolean {
   return hasOwnRain(state) || state.cloudWaterKgM2 !== undefined;
 }
 
-/** What `patch` builds on. A built-in state's loss stands in for real weather, so it gives way to it. */
-function startOf(base: StateSettings, patch: StatePatch, path: KeyPath): StateSettings {
-  const [rain, secondRain] = RAIN_TERMS.filter((key) => patch[key] !== undefined);
-  if (secondRain) {
-    throw new ScenarioProblem([...path, secondRain], `cannot be given with ${rain}. Keep one of them.`);
-  }
-  if (patch.model) return fresh(patch.model);
-  const isBase = (state: StateSettings): boolean => JSON.stringify(state) === JSON.stringify(base);
-  if (hasWeatherTerms(patch) && Object.values(BUILT_IN_STATES).some(isBase)) {
-    return fresh(Object.keys(patch).some((key) => MODEL_KEYS.has(key)) ? base.model : 'none');
-  }
-  return rain ? (omit(base, RAIN_TERMS) as StateSettings) : base;
+/** Whether this is a built-in state whose level nobody has chosen, whatever else of it has been changed. */
+function hasStandInLevel(name: string, state: StateSettings): boolean {
+  if (!Object.hasOwn(STAND_INS, name) || state.keepLevel || hasWeatherTerms(state)) return false;
+  const { model, key, levelDb } = STAND_INS[name];
+  return state.model === model && state[key] === levelDb;
 }
 
-/** `base` changed by `patch`, which stands at `path`. A patch that names a model starts afresh. */
-export function patchState(
+/** The state without its stand-in level. Its fading goes too, unless some key of that has been set. */
+function withoutStandIn(name: string, state: StateSettings, patch: StatePatch): StateSettings {
+  const isSet = ([key, value]: [string, unknown]): boolean =>
+    MODEL_KEYS.has(key) && value !== BUILT_IN_STATES[name][key as keyof StatePatch];
+  return Object.entries(state).some(isSet) || Object.keys(patch).some((key) => MODEL_KEYS.has(key))
+    ? { ...state, [STAND_INS[name].key]: 0 }
+    : { ...omit(state, [...MODEL_KEYS]), model: 'none' };
+}
+
+/** The state `name`, which is `base` so far, changed by `patch`. A stand-in level gives way to real rain or cloud. */
+export function changeState(
+  name: string,
   base: StateSettings,
   patch: StatePatch,
   path: KeyPath,
-  reporter?: Reporter,
+  options: StateOptions = {},
 ): StateSettings {
-  const start = startOf(base, patch, path);
-  const { model } = start;
-  const engineersKeys = Object.keys(MODEL_DEFAULTS[model].levels);
-  const paperKeys = Object.keys(paperForm(start));
-  const ownKeys = [...engineersKeys, ...paperKeys, ...Object.keys(MODEL_DEFAULTS[model].pace)];
+  const givesWay = hasWeatherTerms(patch) && !patch.keepLevel && hasStandInLevel(name, base);
+  const state = patchState(givesWay ? withoutStandIn(name, base, patch) : base, patch, path, options);
+  if (!hasStandInLevel(name, state) || patch.keepLevel !== undefined) return state;
+  // A level that was chosen, and happens to equal the stand-in, is marked as such. A saved state has every key.
+  const { key, levelDb } = STAND_INS[name];
+  const isSaved = Object.keys(state).every((own) => own in patch);
+  return levelDb !== 0 && key in patch && !isSaved ? { ...state, keepLevel: true } : state;
+}
 
-  // Taps inherit a pace that the state's own model has no use for.
-  const hasTaps = Boolean(patch.taps ?? start.taps);
-  const unused = Object.keys(patch).filter((key) => MODEL_KEYS.has(key) && !ownKeys.includes(key));
-  for (const key of unused) {
-    if (!(PACE_KEYS as readonly string[]).includes(key)) {
-      const mend = ownKeys.length > 0 ? `It takes ${ownKeys.join(', ')}.` : 'Name another model.';
-      throw new ScenarioProblem([...path, key], `is not a parameter of the ${model} model. ${mend}`);
-    }
-    if (!hasTaps) reporter?.warn(`${formatPath([...path, key])} has no effect on the ${model} model.`);
-  }
+/** The model that `keys` name, or else the one of `base`. */
+function modelOf(
+  keys: { model?: unknown },
+  base: StateSettings,
+  path: KeyPath,
+  models: ModelSet,
+): FadingModel {
+  const name = keys.model === undefined ? base.model : keys.model;
+  return (
+    models.get(name as string) ?? models.get(parseAt(choice([...models.keys()]), name, [...path, 'model']))!
+  );
+}
 
+/** The levels of `start` in the form that the state will have: the one that `patch` uses, or else its own. */
+function levelsOf(model: FadingModel, start: StateSettings, patch: StatePatch, path: KeyPath): StatePatch {
+  const { paper } = model;
+  const [engineersKeys, paperKeys] = [keysOf(model, false), Object.keys(paper?.parameters ?? {})];
   const [paperKey] = Object.keys(pick(patch, paperKeys));
   const [engineersKey] = Object.keys(pick(patch, engineersKeys));
   if (paperKey && engineersKey) {
     const forms = `Give ${engineersKeys.join(' and ')}, or ${paperKeys.join(' and ')}.`;
     throw new ScenarioProblem([...path, paperKey], `cannot be mixed with ${engineersKey}. ${forms}`);
   }
-  if (model === 'lognormal' && (patch.sigma2 ?? 0) > MAX_LOG_VARIANCE) {
-    throw new ScenarioProblem(
-      [...path, 'sigma2'],
-      `is the variance of ln r here. Use 0 to ${MAX_LOG_VARIANCE}.`,
-    );
+  const wasPaper = paperKeys.some((key) => key in start);
+  if (!paper || !(paperKey || wasPaper)) return pick(start, engineersKeys);
+  if (engineersKey) return paper.engineers(paper.levels(start));
+  return { ...paper.levels(start), ...(patch.model && defaultsOf(paper.parameters)) };
+}
+
+/** The keys of `patch` that belong to other models. Those that taps can inherit are let through. */
+function unusedKeys(model: FadingModel, patch: StatePatch, path: KeyPath): string[] {
+  const ownKeys = [
+    ...keysOf(model, false),
+    ...Object.keys(model.paper?.parameters ?? {}),
+    ...keysOf(model, true),
+  ];
+  const unused = Object.keys(patch).filter((key) => MODEL_KEYS.has(key) && !ownKeys.includes(key));
+  const refused = unused.find((key) => !(key in INHERITED_PACE));
+  if (refused === undefined) return unused;
+  const mend = ownKeys.length > 0 ? `It takes ${ownKeys.join(', ')}.` : 'Name another model.';
+  throw new ScenarioProblem([...path, refused], `is not a parameter of the ${model.name} model. ${mend}`);
+}
+
+function checkWhole(model: FadingModel, state: StateSettings, path: KeyPath): void {
+  for (const [key, parameter] of Object.entries(model.parameters)) {
+    if (parameter.default === undefined && !(key in state))
+      throw new ScenarioProblem(path, `the ${model.name} model needs ${key}. ${parameter.description}`);
   }
-  const inPaperForm = paperKey !== undefined || (!engineersKey && start.sigma2 !== undefined);
-  const paperLevels = patch.model && 'amplitude' in paperForm(start) ? { amplitude: 1 } : {};
-  const state: StateSettings = {
-    model,
-    ...(inPaperForm ? { ...paperForm(start), ...paperLevels } : engineersForm(start)),
-    ...omit(start, [...engineersKeys, ...paperKeys]),
-    ...omit(patch, hasTaps ? [] : unused),
-  };
+  const problem = model.problem?.(state);
+  if (problem) throw new ScenarioProblem([...path, problem.key], problem.reason);
   if (state.taps?.length === 0)
     throw new ScenarioProblem([...path, 'taps'], 'is empty. Add a tap, or remove it.');
-  state.taps?.forEach((tap, index) => tapState(state, tap, [...path, 'taps', index], reporter));
+}
+
+/** `base` changed by `given`, which stands at `path`. A patch that names a model starts afresh. */
+export function patchState(
+  base: StateSettings,
+  given: StatePatch,
+  path: KeyPath,
+  options: StateOptions = {},
+): StateSettings {
+  const { reporter, models = BUILT_IN_MODELS } = options;
+  const model = modelOf(given, base, path, models);
+  const patch = readKeys(given, 'state', model, path);
+  const [rain, secondRain] = RAIN_TERMS.filter((key) => patch[key] !== undefined);
+  if (secondRain) {
+    throw new ScenarioProblem([...path, secondRain], `cannot be given with ${rain}. Keep one of them.`);
+  }
+  const start = patch.model
+    ? fresh(model.name, models)
+    : (omit(base, rain ? RAIN_TERMS : []) as StateSettings);
+  const unused = unusedKeys(model, patch, path);
+  const ignored = (patch.taps ?? start.taps) ? [] : unused;
+  for (const key of ignored)
+    reporter?.warn(`${formatPath([...path, key])} has no effect on the ${model.name} model.`);
+
+  const state: StateSettings = {
+    model: start.model,
+    ...levelsOf(model, start, patch, path),
+    ...omit(start, [...keysOf(model, false), ...Object.keys(model.paper?.parameters ?? {})]),
+    ...omit(patch, ['model', ...ignored]),
+  };
+  checkWhole(model, state, path);
+  state.taps &&= state.taps.map((written, index) => {
+    const at = [...path, 'taps', index];
+    const tapModel = modelOf(written, state, at, models);
+    const tap = {
+      ...readKeys(written, 'tap', tapModel, at),
+      ...(written.model && { model: tapModel.name as ModelName }),
+    };
+    tapState(state, tap, at, options);
+    return tap;
+  });
   return state;
 }
 
@@ -154,11 +209,12 @@ export function tapState(
   state: StateSettings,
   tap: TapSettings,
   path: KeyPath = [],
-  reporter?: Reporter,
+  options: StateOptions = {},
 ): StateSettings {
-  const patch = omit(tap, ['delay', 'powerDb']);
-  const inherited = patch.model ? pick(state, Object.keys(MODEL_DEFAULTS[patch.model].pace)) : {};
-  return patchState(omit(state, ['taps']) as StateSettings, { ...inherited, ...patch }, path, reporter);
+  const { models = BUILT_IN_MODELS } = options;
+  const inherited = tap.model ? pick(state, keysOf(models.get(tap.model)!, true)) : {};
+  const patch = { ...inherited, ...omit(tap, ['delay', 'powerDb', 'phase']) };
+  return patchState(omit(state, ['taps']) as StateSettings, patch, path, options);
 }
 
 /** The state that `typed` names. A parent such as `cloudy` means its first child, as in a statechart. */
@@ -174,29 +230,29 @@ export function stateNamed(typed: string, names: readonly string[], path: KeyPat
 }
 
 /** Refuses fading that the sample rate cannot carry. A default pace is only judged in a state in use. */
-export function checkPace(state: StateSettings, sampleRateHz: number, path: KeyPath, inUse = true): void {
+export function checkPace(
+  state: StateSettings,
+  sampleRateHz: number,
+  path: KeyPath,
+  inUse = true,
+  models = BUILT_IN_MODELS,
+): void {
   const maxHz = sampleRateHz / 10;
-  const minS = correlationTimeOf(maxHz);
-  const isDefault = (key: keyof StatePatch): boolean => state[key] === MODEL_DEFAULTS[state.model].pace[key];
-  if ((state.dopplerHz ?? 0) > maxHz && (inUse || !isDefault('dopplerHz'))) {
-    const mend = `The most is a tenth of the sample rate, ${maxHz} Hz. Lower it, or raise sampleRate.`;
-    throw new ScenarioProblem(
-      [...path, 'dopplerHz'],
-      `a Doppler of ${state.dopplerHz} Hz is too high. ${mend}`,
-    );
-  }
-  for (const key of ['correlationTime', 'decorrelationTime'] as const) {
-    if ((state[key] ?? Infinity) < minS && (inUse || !isDefault(key))) {
+  const minS = gaussianDopplerHz(1) / maxHz;
+  const { parameters } = models.get(state.model)!;
+  for (const [key, { kind, pace }] of Object.entries({ ...INHERITED_PACE, ...parameters })) {
+    const value = state[key as keyof StatePatch];
+    if (!pace || typeof value !== 'number' || (!inUse && value === parameters[key]?.default)) continue;
+    if (kind === 'frequency' && value > maxHz) {
+      const mend = `The most is a tenth of the sample rate, ${maxHz} Hz. Lower it, or raise sampleRate.`;
+      throw new ScenarioProblem([...path, key], `a Doppler of ${value} Hz is too high. ${mend}`);
+    }
+    if (kind === 'time' && value < minS) {
       const mend = `Use more than ${minS.toPrecision(3)} s, or raise sampleRate.`;
-      throw new ScenarioProblem([...path, key], `${state[key]} s is too short for the sample rate. ${mend}`);
+      throw new ScenarioProblem([...path, key], `${value} s is too short for the sample rate. ${mend}`);
     }
   }
   state.taps?.forEach((tap, index) =>
-    checkPace(tapState(state, tap), sampleRateHz, [...path, 'taps', index], inUse),
+    checkPace(tapState(state, tap, [], { models }), sampleRateHz, [...path, 'taps', index], inUse, models),
   );
-}
-
-/** exp(−2π²f²τ²) is 1/e at τ = 1/(√2·π·f). The same formula turns that time back into f. */
-export function correlationTimeOf(dopplerHz: number): number {
-  return 1 / (Math.SQRT2 * Math.PI * dopplerHz);
 }

@@ -12,7 +12,7 @@ import {
 import { ksDistance, measureLevels } from '../../src/analysis/validation/levels.js';
 import { createEmulator } from '../../src/emulator/emulator.js';
 import { envelopeLaw } from '../../src/fading/theory/envelope.js';
-import { besselJ0, gaussianTail } from '../../src/fading/theory/special.js';
+import { besselJ0, gaussianTail } from '../../src/math/special.js';
 import { loo, nakagami, rice, riceOfK, suzuki } from './theory/paths.js';
 
 const seed = process.env.STATISTICS_SEED ?? 1;

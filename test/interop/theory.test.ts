@@ -3,7 +3,7 @@ import { parse } from 'csv-parse/sync';
 import { expect } from 'vitest';
 import { envelopeLaw, envelopeQuantile } from '../../src/fading/theory/envelope.js';
 import { bitErrorRate } from '../../src/fading/theory/error-rate.js';
-import * as special from '../../src/fading/theory/special.js';
+import * as special from '../../src/math/special.js';
 import { loo, nakagami, rice, riceOfK, suzuki } from '../fading/theory/paths.js';
 import { run } from '../support/cli.js';
 import { needing, PYTHON, shared } from '../support/interop.js';

@@ -1,6 +1,6 @@
 import type { PathModel } from '../../fading/path-model.js';
 import { fastestHz, longestMemoryS } from '../../fading/theory/correlation.js';
-import { gammaQuantileOfGaussian } from '../../fading/theory/special.js';
+import { gammaQuantileOfGaussian } from '../../math/special.js';
 import { formatSi, formatTime } from '../../scenario/units.js';
 import type { Chart, Series } from '../plot.js';
 

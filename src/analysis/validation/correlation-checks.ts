@@ -8,7 +8,7 @@ import {
   scatterCorrelation,
 } from '../../fading/theory/correlation.js';
 import { directLaw } from '../../fading/theory/direct.js';
-import { evenlySpaced } from '../../fading/theory/quadrature.js';
+import { evenlySpaced } from '../../math/quadrature.js';
 import { toDb } from '../../scenario/units.js';
 import {
   atMost,

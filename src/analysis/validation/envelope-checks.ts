@@ -2,7 +2,7 @@ import type { PathModel } from '../../fading/path-model.js';
 import { longestMemoryS, memoryS, motionsOf } from '../../fading/theory/correlation.js';
 import { crossingRateOf } from '../../fading/theory/crossings.js';
 import { envelopeLaw, overPath, overShadowing } from '../../fading/theory/envelope.js';
-import { integrate } from '../../fading/theory/quadrature.js';
+import { integrate } from '../../math/quadrature.js';
 import { riceCdf } from '../../fading/theory/rice.js';
 import { toDb } from '../../scenario/units.js';
 import type { Chart } from '../plot.js';

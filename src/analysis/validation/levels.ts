@@ -1,5 +1,5 @@
 import { type EnvelopeLaw, envelopeQuantile } from '../../fading/theory/envelope.js';
-import { evenlySpaced } from '../../fading/theory/quadrature.js';
+import { evenlySpaced } from '../../math/quadrature.js';
 
 /** What a record did at one level of the envelope. */
 export interface Level {

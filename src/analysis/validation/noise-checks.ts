@@ -1,5 +1,5 @@
-import { evenlySpaced } from '../../fading/theory/quadrature.js';
-import { gaussianTail } from '../../fading/theory/special.js';
+import { evenlySpaced } from '../../math/quadrature.js';
+import { gaussianTail } from '../../math/special.js';
 import { toDb } from '../../scenario/units.js';
 import {
   atMost,

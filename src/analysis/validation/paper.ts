@@ -2,7 +2,7 @@
 import { pathsOf } from '../../fading/state-model.js';
 import { fastestHz } from '../../fading/theory/correlation.js';
 import { envelopeLaw } from '../../fading/theory/envelope.js';
-import { gaussianDensity, gaussianTail } from '../../fading/theory/special.js';
+import { gaussianDensity, gaussianTail } from '../../math/special.js';
 import type { Seed } from '../../random/keys.js';
 import type { StateSettings } from '../../scenario/schema.js';
 import { capture, heldIn } from '../capture.js';

@@ -1,7 +1,7 @@
 import type { PathModel } from '../../fading/path-model.js';
 import { directLaw } from '../../fading/theory/direct.js';
 import { phaseCdf } from '../../fading/theory/phase.js';
-import { evenlySpaced } from '../../fading/theory/quadrature.js';
+import { evenlySpaced } from '../../math/quadrature.js';
 import { atMost, distanceLimit, type Findings, type GainRecord, largestGap, overTheory } from './check.js';
 
 const BINS = 64;

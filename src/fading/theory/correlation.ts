@@ -1,6 +1,6 @@
 import type { PathModel, Spectrum } from '../path-model.js';
 import { directLaw } from './direct.js';
-import { besselJ0 } from './special.js';
+import { besselJ0 } from '../../math/special.js';
 
 /** How fast one of a path's Gaussian processes moves. */
 export interface Motion {

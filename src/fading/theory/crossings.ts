@@ -1,9 +1,9 @@
 import type { PathModel } from '../path-model.js';
 import { motionsOf, rmsWidthHz } from './correlation.js';
 import { envelopeLaw, overShadowing } from './envelope.js';
-import { integrate } from './quadrature.js';
+import { integrate } from '../../math/quadrature.js';
 import { ricePdf } from './rice.js';
-import { inverseGaussianTail } from './special.js';
+import { inverseGaussianTail, lnGamma } from '../../math/special.js';
 
 /** E[f(cos φ)] where φ has a density proportional to exp(κ·cos φ). */
 function vonMisesMean(f: (cosine: number) => number, kappa: number): number {
@@ -18,8 +18,15 @@ function vonMisesMean(f: (cosine: number) => number, kappa: number): number {
  */
 export function crossingRateOf(path: PathModel): (r: number) => number {
   const { scatter, direct, shadow } = motionsOf(path);
+  if (direct && path.direct.kind === 'nakagami') {
+    // √(2π)·f·m^(m−½)·ρ^(2m−1)·e^(−mρ²)/Γ(m), where ρ is r over its RMS, and Jakes' f is √2 times the RMS width.
+    const { m, power } = path.direct;
+    const rateHz = 2 * Math.sqrt(Math.PI) * rmsWidthHz(direct);
+    return (r) =>
+      rateHz * Math.exp((m - 0.5) * Math.log((m * r * r) / power) - (m * r * r) / power - lnGamma(m));
+  }
   if (!scatter) {
-    // L is a rising function of a Gaussian process, and crosses r when that crosses its own level.
+    // A lognormal L crosses r when the Gaussian process ln L crosses ln r.
     const { cdf } = envelopeLaw(path);
     return (r) => (direct ? rmsWidthHz(direct) * Math.exp(-0.5 * inverseGaussianTail(cdf(r)) ** 2) : 0);
   }

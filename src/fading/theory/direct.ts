@@ -1,12 +1,20 @@
 import type { Direct } from '../path-model.js';
-import { gammaP, gammaQuantileOfGaussian, gaussianDensity, gaussianTail, lnGamma } from './special.js';
+import {
+  gammaP,
+  gammaQuantileOfGaussian,
+  gaussianDensity,
+  gaussianTail,
+  lnGamma,
+} from '../../math/special.js';
 
-/** The law of the direct path's amplitude L, which is a rising function of one standard normal variable. */
+/** The law of the direct path's amplitude L. */
 export interface DirectLaw {
-  /** L at the Gaussian value z. */
+  /** The quantile of L that a standard normal variable has at z. */
   at(z: number): number;
   pdf(r: number): number;
   cdf(r: number): number;
+  /** E[L] and E[L²]. */
+  mean: number;
   meanPower: number;
   /** Present when L does not vary. */
   constant?: number;
@@ -17,6 +25,7 @@ function constantLaw(constant: number): DirectLaw {
     at: () => constant,
     pdf: () => 0,
     cdf: (r) => Number(r >= constant),
+    mean: constant,
     meanPower: constant ** 2,
     constant,
   };
@@ -31,6 +40,7 @@ export function directLaw(direct: Direct): DirectLaw {
       at: (z) => Math.exp(mu + sigma * z),
       pdf: (r) => (r > 0 ? gaussianDensity((Math.log(r) - mu) / sigma) / (sigma * r) : 0),
       cdf: (r) => (r > 0 ? gaussianTail((mu - Math.log(r)) / sigma) : 0),
+      mean: Math.exp(mu + sigma ** 2 / 2),
       meanPower: Math.exp(2 * mu + 2 * sigma ** 2),
     };
   }
@@ -42,6 +52,7 @@ export function directLaw(direct: Direct): DirectLaw {
     pdf: (r) =>
       r > 0 ? (2 / r) * Math.exp(m * Math.log((r * r) / scale) - (r * r) / scale - lnGamma(m)) : 0,
     cdf: (r) => (r > 0 ? gammaP(m, (r * r) / scale) : 0),
+    mean: Math.sqrt(scale) * Math.exp(lnGamma(m + 0.5) - lnGamma(m)),
     meanPower: power,
   };
 }

@@ -1,8 +1,8 @@
 import type { PathModel } from '../path-model.js';
 import { directLaw } from './direct.js';
-import { gaussianMean } from './quadrature.js';
+import { gaussianMean } from '../../math/quadrature.js';
 import { riceCdf, ricePdf } from './rice.js';
-import { inverseGaussianTail } from './special.js';
+import { inverseGaussianTail } from '../../math/special.js';
 
 /** The distribution of r = |h|. */
 export interface EnvelopeLaw {

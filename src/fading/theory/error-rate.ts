@@ -1,7 +1,7 @@
 import { fromDb } from '../../scenario/units.js';
 import type { PathModel } from '../path-model.js';
 import { overPath } from './envelope.js';
-import { integrate } from './quadrature.js';
+import { integrate } from '../../math/quadrature.js';
 
 const EDGES = [0, 0.01, 0.1, 0.5, 1.2, Math.PI / 2];
 

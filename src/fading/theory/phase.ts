@@ -1,6 +1,6 @@
 import type { PathModel } from '../path-model.js';
 import { overPath } from './envelope.js';
-import { integrate } from './quadrature.js';
+import { integrate } from '../../math/quadrature.js';
 
 /** The integrand below turns sharply near 0 and π. */
 const EDGES = [0, 0.003, 0.1, Math.PI / 2, Math.PI - 0.1, Math.PI - 0.003];

@@ -1,5 +1,5 @@
-import { evenlySpaced, integrate } from './quadrature.js';
-import { besselI0Scaled } from './special.js';
+import { evenlySpaced, integrate } from '../../math/quadrature.js';
+import { besselI0Scaled } from '../../math/special.js';
 
 /** The density of |A + D|, where each component of D has deviation σ: (r/σ²)·exp(−(r² + A²)/2σ²)·I0(rA/σ²). */
 export function ricePdf(r: number, amplitude: number, sigma: number): number {

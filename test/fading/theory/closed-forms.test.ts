@@ -9,8 +9,8 @@ import { crossingRateOf } from '../../../src/fading/theory/crossings.js';
 import { envelopeLaw } from '../../../src/fading/theory/envelope.js';
 import { bitErrorRate } from '../../../src/fading/theory/error-rate.js';
 import { phaseCdf } from '../../../src/fading/theory/phase.js';
-import { evenlySpaced, integrate } from '../../../src/fading/theory/quadrature.js';
-import { gaussianTail } from '../../../src/fading/theory/special.js';
+import { evenlySpaced, integrate } from '../../../src/math/quadrature.js';
+import { gaussianTail } from '../../../src/math/special.js';
 import { loo, nakagami, rice, suzuki } from './paths.js';
 
 test.each(['jakes', 'flat', 'gaussian'] as const)(

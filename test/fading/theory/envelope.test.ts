@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { envelopeLaw, envelopeQuantile } from '../../../src/fading/theory/envelope.js';
-import { evenlySpaced, integrate } from '../../../src/fading/theory/quadrature.js';
-import { gaussianTail } from '../../../src/fading/theory/special.js';
+import { evenlySpaced, integrate } from '../../../src/math/quadrature.js';
+import { gaussianTail } from '../../../src/math/special.js';
 import { loo, nakagami, rice, riceOfK, suzuki } from './paths.js';
 
 test.each([

@@ -9,7 +9,7 @@ import {
   inverseGaussianTail,
   lnGamma,
   lnGammaTail,
-} from '../../../src/fading/theory/special.js';
+} from '../../src/math/special.js';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 const holds = (property) => fc.assert(property, { seed: 1, numRuns: 300 });
