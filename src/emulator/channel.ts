@@ -1,36 +1,53 @@
 import { Fading, type Mix } from '../fading/fading.js';
 import { LINK_CELL_S } from '../fading/link-effects.js';
 import type { Path } from '../fading/path.js';
+import type { FaultCue } from '../faults/cues.js';
+import { rotation } from '../faults/frequency-offset.js';
+import type { Process } from '../faults/stage.js';
 import { drawCurve, type Level, product } from '../kernels/curve.js';
 import { CHUNK_SAMPLES, chunkStartOf, type Pointer, Workspace } from '../kernels/workspace.js';
-import { streamKey } from '../random/keys.js';
-import { RandomStream } from '../random/stream.js';
 import type { InputWindow } from '../sources/input-window.js';
 import type { Source } from '../sources/source.js';
 import { type Blend, rampEnd } from '../weather/blend.js';
 import { Weather, type WeatherEvent } from '../weather/weather.js';
 import { NoiseLevel } from './noise-level.js';
 import type { Plan } from './plan.js';
-import { frontEnd, mixer, rotation, type Stage } from './receiver.js';
 import { createSource } from './signal.js';
+import { noiseStream, Stages } from './stages.js';
 
 const CUES_PER_APPROACH = 20_000;
 
+/** Interleaved I, Q for the same samples. The channel fills those that are there. `StepOptions` says what each is. */
+export interface Planes {
+  iq: Float32Array;
+  gains?: Float32Array;
+  signal?: Float32Array;
+  noise?: Float32Array;
+  knownGains?: Float32Array;
+}
+
+/** The power that an SNR and a back-off refer to. It is 0 before `fromSample`, while a live input was silent. */
+export interface SignalPower {
+  power(): number;
+  fromSample(): number;
+}
+
 /**
- * y = Σ h·x + w, into the caller's arrays. It works in spans that end at every chunk boundary, cue and end of a
- * ramp. What is computed for a sample depends on nothing but its index, so how it is asked for changes no bit.
+ * y = Σ h·x + w, with the stages between, into the caller's arrays. It works in spans that end at every chunk boundary,
+ * cue and end of a ramp. What is computed for a sample depends on nothing but its index, so how it is asked for changes no bit.
  */
 export class Channel {
   private readonly space = new Workspace();
   private readonly weather: Weather;
   private readonly fading: Fading;
   private readonly source: Source;
-  private readonly noise: RandomStream;
-  private readonly noiseLevel: NoiseLevel;
-  private readonly doppler?: Stage;
-  private readonly frontEnd: Stage[];
-  private readonly mixer?: Stage;
-  private readonly at: Record<'h' | 'sum' | 'y' | 'noise' | 'level' | 'pairs' | 'zeros', Pointer>;
+  private readonly noise: ReturnType<typeof noiseStream>;
+  private readonly stages: Stages;
+  private readonly doppler?: Process;
+  private readonly at: Record<'h' | 'x' | 'sum' | 'y' | 'noise' | 'level' | 'pairs' | 'zeros', Pointer>;
+  private noiseLevel?: NoiseLevel;
+  private isSilent = false;
+  private cues: readonly FaultCue[] = [];
   private current?: { blend: Blend; ramping: boolean; mix: Mix };
   private state?: string;
   /** Where each mix of the last call began. */
@@ -38,7 +55,7 @@ export class Channel {
 
   constructor(
     private readonly plan: Plan,
-    signalPower: () => number,
+    private readonly signal: SignalPower,
     window?: InputWindow,
   ) {
     const { space } = this;
@@ -47,8 +64,7 @@ export class Channel {
     this.weather = new Weather(scenario);
     this.fading = new Fading(space, scenario, link);
     this.source = createSource(space, plan, window);
-    this.noise = new RandomStream(space, streamKey(scenario.seed, 'noise'));
-    this.noiseLevel = new NoiseLevel(scenario, signalPower);
+    this.noise = noiseStream(space, scenario.seed);
     const rangeDelayS = link?.delayS;
     if (rangeDelayS) {
       const at = (sample: number): number => -carrier * rangeDelayS(sample / sampleRate);
@@ -57,10 +73,9 @@ export class Channel {
         wander: { at, cellSamples: LINK_CELL_S * sampleRate },
       });
     }
-    this.frontEnd = frontEnd(space, scenario);
-    this.mixer = mixer(space, scenario.receiver);
-    const [h, sum, y, noise, level, pairs] = Array.from({ length: 6 }, () => space.buffer());
-    this.at = { h, sum, y, noise, level, pairs, zeros: space.scratch('zeros') };
+    this.stages = new Stages(space, plan, { signalPower: this.signalPower, cues: () => this.cues });
+    const [h, x, sum, y, noise, level, pairs] = Array.from({ length: 7 }, () => space.buffer());
+    this.at = { h, x, sum, y, noise, level, pairs, zeros: space.scratch('zeros') };
   }
 
   /** Replays some of the weather before `sample`, and returns whether that was all of it. */
@@ -68,11 +83,61 @@ export class Channel {
     return this.weather.seek(sample, CUES_PER_APPROACH);
   }
 
-  /** Fills `iq`, and `gains` if it is given, and returns the changes of weather. Calls only move forwards. */
-  render(firstSample: number, iq: Float32Array, gains?: Float32Array): WeatherEvent[] {
-    const { weather, noiseLevel, space, at } = this;
+  /** Fills the planes, and returns the changes of weather. Calls only move forwards. */
+  render(firstSample: number, planes: Planes, cues: readonly FaultCue[]): WeatherEvent[] {
+    const { space, at, stages } = this;
+    const { iq, gains, signal, noise, knownGains } = planes;
+    this.cues = cues;
+    return this.walk(firstSample, iq.length / 2, (sample, most, mix) => {
+      const { sigma, nextSample } = this.noiseAt(sample, mix);
+      const count = Math.min(most, nextSample - sample, chunkStartOf(sample) + CHUNK_SAMPLES - sample);
+      const offset = 2 * (sample - firstSample);
+      const normals = sigma === 0 ? at.zeros : this.noise.normals(at.noise, sample, count);
+      this.renderSpan(sample, count, mix, normals, sigma);
+      iq.set(space.view(at.pairs, 2 * count), offset);
+      // One path's h is still in its buffer.
+      if (gains || knownGains) this.drawGains(sample, count, mix, mix.paths.length === 1);
+      gains?.set(this.pairsOf(at.h, count), offset);
+      if (knownGains) stages.apply('oscillator', at.h, sample, count);
+      knownGains?.set(this.pairsOf(at.h, count), offset);
+      signal?.set(this.pairsOf(this.sent(sample, count, 0), count), offset);
+      if (noise) {
+        space.clear(at.y, count);
+        this.addNoise(sample, count, normals, sigma);
+        noise.set(this.pairsOf(at.y, count), offset);
+      }
+      return count;
+    });
+  }
+
+  /** As `render`, but makes no samples. */
+  skip(firstSample: number, count: number): WeatherEvent[] {
+    return this.walk(firstSample, count, (_, most) => most);
+  }
+
+  /** h at single samples of the last call to `render` or `skip`. */
+  sampleGains(firstSample: number, stepSamples: number, count: number): Float32Array {
+    const gains = new Float32Array(2 * count);
+    for (let index = 0; index < count && this.mixes.length > 0; index++) {
+      const sample = Math.round(firstSample + index * stepSamples);
+      const { mix } = this.mixes.findLast((entry) => entry.sample <= sample) ?? this.mixes[0];
+      this.drawGains(sample, 1, mix, false);
+      gains.set(this.pairsOf(this.at.h, 1), 2 * index);
+    }
+    return gains;
+  }
+
+  private readonly signalPower = (): number => (this.isSilent ? 0 : this.signal.power());
+
+  /** Follows the weather. `take` is offered the samples until its next change, and returns how many it took. */
+  private walk(
+    firstSample: number,
+    count: number,
+    take: (sample: number, most: number, mix: Mix) => number,
+  ): WeatherEvent[] {
+    const { weather } = this;
     const events: WeatherEvent[] = [];
-    const end = firstSample + iq.length / 2;
+    const end = firstSample + count;
     this.mixes = [];
     for (let sample = firstSample; sample < end;) {
       weather.advanceTo(sample);
@@ -80,60 +145,50 @@ export class Channel {
         events.push({ type: 'weather', sample, state: (this.state = weather.state) });
       const { blend } = weather;
       const ramping = sample < rampEnd(blend);
-      const mix = this.mixFor(blend, ramping, sample);
-      const sigma = product(noiseLevel.advanceTo(sample), mix.noiseRise);
-      const nextChange = Math.min(weather.nextSample, noiseLevel.nextSample, ramping ? rampEnd(blend) : end);
-      const count = Math.min(end, nextChange, chunkStartOf(sample) + CHUNK_SAMPLES) - sample;
-      const offset = 2 * (sample - firstSample);
-      this.renderSpan(sample, count, mix, sigma);
-      iq.set(space.view(at.pairs, 2 * count), offset);
-      // One path's h is still in its buffer.
-      if (gains) gains.set(this.gainsOf(sample, count, mix, mix.paths.length === 1), offset);
-      sample += count;
+      if (this.current?.blend !== blend || this.current.ramping !== ramping) {
+        this.current = { blend, ramping, mix: this.fading.mix(blend, ramping) };
+      }
+      const { mix } = this.current;
+      if (this.mixes.at(-1)?.mix !== mix) this.mixes.push({ sample, mix });
+      sample += take(sample, Math.min(end, weather.nextSample, ramping ? rampEnd(blend) : end) - sample, mix);
     }
     return events;
   }
 
-  /** h at single samples of the last call to `render`. */
-  sampleGains(firstSample: number, stepSamples: number, count: number): Float32Array {
-    const gains = new Float32Array(2 * count);
-    for (let index = 0; index < count && this.mixes.length > 0; index++) {
-      const sample = Math.round(firstSample + index * stepSamples);
-      const { mix } = this.mixes.findLast((entry) => entry.sample <= sample) ?? this.mixes[0];
-      gains.set(this.gainsOf(sample, 1, mix, false), 2 * index);
+  /** The deviation of each component of the noise, from `sample` until `nextSample`. */
+  private noiseAt(sample: number, { noiseRise }: Mix): { sigma: Level; nextSample: number } {
+    const signalSample = this.signal.fromSample();
+    const isSilent = sample < signalSample;
+    if (!this.noiseLevel || isSilent !== this.isSilent) {
+      this.isSilent = isSilent;
+      this.noiseLevel = new NoiseLevel(this.plan.scenario, this.signalPower);
     }
-    return gains;
-  }
-
-  private mixFor(blend: Blend, ramping: boolean, sample: number): Mix {
-    if (this.current?.blend !== blend || this.current.ramping !== ramping) {
-      this.current = { blend, ramping, mix: this.fading.mix(blend, ramping) };
-    }
-    const { mix } = this.current;
-    if (this.mixes.at(-1)?.mix !== mix) this.mixes.push({ sample, mix });
-    return mix;
+    const sigma = product(this.noiseLevel.advanceTo(sample), noiseRise);
+    return { sigma, nextSample: Math.min(this.noiseLevel.nextSample, isSilent ? signalSample : Infinity) };
   }
 
   /** Leaves y, interleaved, in `at.pairs`. */
-  private renderSpan(sample: number, count: number, { paths }: Mix, sigma: Level): void {
-    const { space, at } = this;
+  private renderSpan(sample: number, count: number, { paths }: Mix, noise: Pointer, sigma: Level): void {
+    const { space, at, stages } = this;
     const { kernels } = space;
-    const noise = sigma === 0 ? at.zeros : this.noise.normals(at.noise, sample, count);
-    const isPlain = paths.length === 1 && !this.doppler && !this.mixer && this.frontEnd.length === 0;
-    if (isPlain && typeof sigma === 'number') return this.renderPlain(sample, count, paths[0], noise, sigma);
+    const isPlain = paths.length === 1 && stages.isEmpty;
+    if (isPlain && !this.doppler && typeof sigma === 'number') {
+      return this.renderPlain(sample, count, paths[0], noise, sigma);
+    }
     for (const path of paths) {
       this.fading.draw(at.h, sample, count, path);
-      const x = this.source.draw(sample, count, path.delayS);
+      const x = this.sent(sample, count, path.delayS);
       if (path === paths[0]) kernels.multiply(at.y, count, at.h, x);
       else kernels.multiplyAdd(at.y, count, at.h, x);
     }
-    this.doppler?.(at.y, sample, count);
-    for (const stage of this.frontEnd) stage(at.y, sample, count);
-    if (!this.mixer && typeof sigma === 'number')
+    this.doppler?.(stages.span(at.y, sample, count));
+    stages.apply('antenna', at.y, sample, count);
+    stages.apply('oscillator', at.y, sample, count);
+    if (!stages.has('receiver') && typeof sigma === 'number') {
       return kernels.addInterleave(at.pairs, count, at.y, noise, sigma);
-    drawCurve(space, at.level, sample, count, sigma);
-    kernels.scaleAdd(at.y, count, noise, at.level);
-    this.mixer?.(at.y, sample, count);
+    }
+    this.addNoise(sample, count, noise, sigma);
+    stages.apply('receiver', at.y, sample, count);
     kernels.interleave(at.pairs, count, at.y);
   }
 
@@ -152,8 +207,25 @@ export class Channel {
     kernels.fadeInterleave(at.pairs, count, at.h, source.draw(sample, count, path.delayS), noise, sigma);
   }
 
-  /** The sum of the paths' gains, turned by the pass's Doppler: what the channel does to a tone at the carrier. */
-  private gainsOf(sample: number, count: number, { paths }: Mix, isDrawn: boolean): Float32Array {
+  /** x as it leaves the transmitter, later by `delayS`. */
+  private sent(sample: number, count: number, delayS: number): Pointer {
+    const { space, at, stages } = this;
+    const x = this.source.draw(sample, count, delayS);
+    if (!stages.has('transmitter')) return x;
+    // The source may mean to use its buffer again.
+    for (const plane of [0, space.planeBytes]) space.write(at.x + plane, space.view(x + plane, count));
+    stages.apply('transmitter', at.x, sample, count);
+    return at.x;
+  }
+
+  private addNoise(sample: number, count: number, noise: Pointer, sigma: Level): void {
+    const { space, at } = this;
+    drawCurve(space, at.level, sample, count, sigma);
+    space.kernels.scaleAdd(at.y, count, noise, at.level);
+  }
+
+  /** Leaves in `at.h` the sum of the paths' gains, turned by the pass's Doppler: what happens to a tone at the carrier. */
+  private drawGains(sample: number, count: number, { paths }: Mix, isDrawn: boolean): void {
     const { space, at } = this;
     if (!isDrawn) this.fading.draw(at.h, sample, count, paths[0]);
     if (paths.length > 1) space.kernels.fill(at.level, count, 1);
@@ -161,8 +233,12 @@ export class Channel {
       this.fading.draw(at.sum, sample, count, path);
       space.kernels.scaleAdd(at.h, count, at.sum, at.level);
     }
-    this.doppler?.(at.h, sample, count);
-    space.kernels.interleave(at.pairs, count, at.h);
+    this.doppler?.(this.stages.span(at.h, sample, count));
+  }
+
+  private pairsOf(buffer: Pointer, count: number): Float32Array {
+    const { space, at } = this;
+    space.kernels.interleave(at.pairs, count, buffer);
     return space.view(at.pairs, 2 * count);
   }
 }

@@ -2,15 +2,17 @@ import type { Observable } from 'rxjs';
 import { FadecastError } from '../errors.js';
 import type { ScenarioLike } from '../scenario/resolve.js';
 import { isPsk, takesInput } from '../scenario/resolve-signal.js';
-import type { Scenario } from '../scenario/schema.js';
+import type { Change, Scenario } from '../scenario/schema.js';
 import { Forecaster } from '../weather/forecast.js';
+import type { Span } from './crew.js';
 import { InputFeed } from './input-feed.js';
 import { Levels } from './levels.js';
 import { liveChange, placeOf } from './live-change.js';
 import { paceFactor } from './pacer.js';
 import { checkCount, type Plan, planRun } from './plan.js';
 import { Run, type RunControls } from './run.js';
-import { type Pass, Streams } from './streams.js';
+import { createStreams, type StartedRun, type Streams } from './streams.js';
+import { checkHasBits, samplePosition, symbolPosition } from './symbols.js';
 import type * as api from './types.js';
 
 const PACED_BLOCK_S = 0.01;
@@ -34,9 +36,13 @@ function feedFor(plan: Plan, { input }: api.EmulatorOptions): InputFeed | undefi
 class LiveEmulator implements api.Emulator {
   readonly scenario: Scenario;
   readonly startSample: number;
-  readonly weather$: Observable<api.WeatherEvent>;
-  readonly gains$: Observable<api.Block>;
-  readonly iq$: Observable<api.Block>;
+  private readonly streams = createStreams((wanted) => this.begin(wanted));
+  readonly weather$ = this.streams.weather$;
+  readonly drops$ = this.streams.drops$;
+  readonly gains$ = this.streams.gains$;
+  readonly noise$ = this.streams.noise$;
+  readonly signal$ = this.streams.signal$;
+  readonly iq$ = this.streams.iq$;
   private readonly feed?: InputFeed;
   private readonly levels: Levels;
   private readonly forecaster: Forecaster;
@@ -63,19 +69,15 @@ class LiveEmulator implements api.Emulator {
     this.controls = {
       plan,
       feed: this.feed,
+      levels: this.levels,
       gates: this.gates,
       blockSize: options.blockSize ?? Math.min(DEFAULT_BLOCK_SAMPLES, Math.ceil(PACED_BLOCK_S * samplesPerS)),
       samplesPerS,
       allocate: options.allocate,
       isPaused: () => this.isPaused,
-      awaitsMeasurement: () => this.levels.awaitsMeasurement(),
-      signalPower: () => this.levels.signalPower(),
+      endSample: () => this.endSample,
+      hireCrew: () => options.crew?.(this),
     };
-    ({
-      weather$: this.weather$,
-      gains$: this.gains$,
-      iq$: this.iq$,
-    } = new Streams((asked) => this.begin(asked)));
   }
 
   get endSample(): number {
@@ -90,8 +92,18 @@ class LiveEmulator implements api.Emulator {
     return this.stopping !== undefined || (this.run?.isFinished ?? false);
   }
 
-  async *steps(options: api.StepOptions = {}): AsyncGenerator<api.Step, void> {
-    yield* this.begin(options).steps;
+  async *steps<Asked>(options?: api.StepOptions): AsyncGenerator<api.StepWith<Asked>, void> {
+    if (options?.bits) checkHasBits(this.plan);
+    yield* this.begin(() => options ?? {}).steps as AsyncGenerator<api.StepWith<Asked>, void>;
+  }
+
+  stepsWith(wants: Parameters<Streams['stepsWith']>[0]): Observable<api.Step> {
+    if (wants.bits) checkHasBits(this.plan);
+    return this.streams.stepsWith(wants);
+  }
+
+  makeSpan(firstSample: number, span: Span): Promise<void> {
+    return (this.run ??= new Run(this.controls)).make(firstSample, span);
   }
 
   addGate(gate: api.Gate): () => void {
@@ -131,10 +143,11 @@ class LiveEmulator implements api.Emulator {
   }
 
   symbolPosition(sample: number): number | undefined {
-    const { source, sampleRate } = this.scenario;
-    const { clock } = this.plan;
-    if (!isPsk(source)) return undefined;
-    return ((sample - clock.slipAt(sample) - clock.delaySamples(0)) * source.symbolRate!) / sampleRate;
+    return isPsk(this.scenario.source) ? symbolPosition(this.plan, sample) : undefined;
+  }
+
+  samplePosition(symbol: number): number | undefined {
+    return isPsk(this.scenario.source) ? samplePosition(this.plan, symbol) : undefined;
   }
 
   setWeather(state: string, timing?: api.ChangeTiming): number {
@@ -164,11 +177,11 @@ class LiveEmulator implements api.Emulator {
 
   saveScenario(): Scenario {
     const { startSample, endSample } = this;
-    const { outputScale, signalPowerDb } = this.levels.saved();
     const saved = structuredClone(this.plan.scenario);
     // A run with no end is saved as far as it has come, so that rendering it ends too.
     const samples = (Number.isFinite(endSample) ? endSample : this.sample) - startSample;
-    if (signalPowerDb !== undefined) saved.noise = { ...saved.noise, signalPowerDb };
+    const { outputScale, noise } = this.levels.saved(startSample + samples);
+    if (noise) saved.noise = { ...saved.noise, ...noise };
     return { ...saved, startSample, samples, ...(outputScale !== undefined && { outputScale }) };
   }
 
@@ -182,18 +195,24 @@ class LiveEmulator implements api.Emulator {
     const { scenario } = this.plan;
     const change = liveChange(
       scenario,
-      { firstSample: this.sample, endSample: this.endSample },
+      { firstSample: Math.max(this.sample, this.run?.crew?.nextSample ?? 0), endSample: this.endSample },
       fields,
       timing,
     );
+    this.adopt(change);
+    this.run?.crew?.tell(change);
+    return change.sample;
+  }
+
+  adopt(change: Change): void {
+    const { scenario } = this.plan;
     if (change.settings) this.feed?.allowState(change.settings);
     if (change.snrDb !== undefined) this.levels.allowSnr();
     scenario.changes.splice(placeOf(scenario.changes, change.sample), 0, change);
     this.forecaster.changedAt(change.sample);
-    return change.sample;
   }
 
-  private begin(options: api.StepOptions): Pass {
+  private begin(wanted: () => api.StepOptions): StartedRun {
     if (this.isRunning) {
       throw new FadecastError(
         'BAD_USAGE',
@@ -204,7 +223,7 @@ class LiveEmulator implements api.Emulator {
     const run = new Run(this.controls);
     if (this.stopping) run.stop();
     else this.run = run;
-    return { steps: this.exclusively(run.steps(options)), stop: () => run.stop() };
+    return { steps: this.exclusively(run.steps(wanted)), stop: () => run.stop() };
   }
 
   private async *exclusively(steps: AsyncGenerator<api.Step, void>): AsyncGenerator<api.Step, void> {

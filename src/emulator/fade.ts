@@ -7,12 +7,14 @@ import type { Scenario } from '../scenario/schema.js';
 import { fromDb } from '../scenario/units.js';
 import { InputWindow } from '../sources/input-window.js';
 import { checkPairs, iterableInput, observableInput } from './caller-input.js';
-import { Channel } from './channel.js';
 import { createEmulator } from './emulator.js';
 import { noteUnusedInput, outputEnd } from './input-feed.js';
 import { LevelMeter } from './level-meter.js';
 import { planRun, startPastEnd } from './plan.js';
+import { Stepper } from './stepper.js';
 import type { Block, EmulatorOptions } from './types.js';
+
+const STEP_SAMPLES = 2 ** 16;
 
 export type SampleStream = Observable<Float32Array> | AsyncIterable<Float32Array> | Iterable<Float32Array>;
 export type FadeOptions = Omit<EmulatorOptions, 'input' | 'payload'>;
@@ -60,12 +62,26 @@ function fadeArray(scenario: Scenario, iq: Float32Array, options: FadeOptions): 
   window.append(iq);
   const meter = new LevelMeter(plan.reporter);
   const givenDb = scenario.noise?.signalPowerDb;
-  const signalPower = (): number => {
+  const power = (): number => {
     if (givenDb !== undefined) return fromDb(givenDb);
     meter.add(iq);
     return meter.signalPower();
   };
   const faded = new Float32Array(2 * count);
-  new Channel(plan, signalPower, window).render(plan.startSample, faded);
-  return faded;
+  const stepper = new Stepper(
+    plan,
+    { power, fromSample: () => scenario.noise?.signalFromSample ?? 0 },
+    window,
+  );
+  const end = plan.startSample + count;
+  let filled = 0;
+  const array = (samples: number): Float32Array => faded.subarray(filled, (filled += 2 * samples));
+  for (let sample = plan.startSample; sample < end;) {
+    sample += stepper.advance(sample, Math.min(STEP_SAMPLES, end - sample), {
+      wants: {},
+      endSample: end,
+      array,
+    }).count;
+  }
+  return filled === faded.length ? faded : faded.slice(0, filled);
 }

@@ -2,10 +2,10 @@
 import { pathsOf } from '../fading/state-model.js';
 import { nakagamiMap } from '../fading/nakagami.js';
 import type { Direct } from '../fading/path-model.js';
+import type { Place } from '../faults/stage.js';
 import { takesInput } from '../scenario/resolve-signal.js';
 import { statesInUse } from '../scenario/resolve-weather.js';
 import type { StateSettings } from '../scenario/schema.js';
-import { fromDb } from '../scenario/units.js';
 import type { SignalLevels } from '../sources/source.js';
 import { givenSigma, sigmaForSnr } from './noise-level.js';
 import type { Plan } from './plan.js';
@@ -28,8 +28,8 @@ function tidy(scale: number): number {
 }
 
 /** Live changes do not count, since the scale is fixed before them. */
-export function defaultOutputScale({ original: scenario, link }: Plan, signal: SignalLevels): number {
-  const { receiver = {}, changes } = scenario;
+export function defaultOutputScale({ original: scenario, link, stages }: Plan, signal: SignalLevels): number {
+  const { changes } = scenario;
   const signalPower = (): number => signal.power;
   const noiseSigma = changes.reduce(
     (most, { snrDb }) => Math.max(most, sigmaForSnr(snrDb, signalPower)),
@@ -37,11 +37,12 @@ export function defaultOutputScale({ original: scenario, link }: Plan, signal: S
   );
   // While nothing turns the direct path, I and Q keep their own peaks.
   const turns =
-    scenario.phase ||
-    link?.delayS ||
-    receiver.frequencyOffsetHz ||
-    receiver.frequencyDriftHzPerS ||
-    receiver.phaseNoise;
+    scenario.phase || link?.delayS || stages.some(({ place }) => /transmitter|oscillator/.test(place));
+  const after = (places: Place[], peak: number): number =>
+    places
+      .flatMap((place) => stages.filter((stage) => stage.place === place))
+      .reduce((entering, stage) => stage.headroom?.(entering, signal.power) ?? entering, peak);
+  const magnitudePeak = after(['transmitter'], signal.magnitudePeak);
   const bound = link?.amplitudeBound ?? 1;
   const peakIn = (state: StateSettings): number => {
     let direct = 0;
@@ -51,20 +52,15 @@ export function defaultOutputScale({ original: scenario, link }: Plan, signal: S
       // Half way up the shadowing's range, the product of the two is about as rare as either's extreme.
       variance += path.sigma2 * Math.exp(DEVIATIONS * (path.shadow?.sigma ?? 0));
     }
-    const spread = Math.hypot(Math.sqrt(variance) * bound * signal.magnitudePeak, noiseSigma);
-    return direct * bound * (turns ? signal.magnitudePeak : signal.componentPeak) + DEVIATIONS * spread;
+    const spread = Math.hypot(Math.sqrt(variance) * bound * magnitudePeak, noiseSigma);
+    return direct * bound * (turns ? magnitudePeak : signal.componentPeak) + DEVIATIONS * spread;
   };
   const states = [
     ...statesInUse(scenario).map((name) => scenario.states[name]),
     ...changes.flatMap(({ settings }) => settings ?? []),
   ];
-  const { interferer, iqGainDb = 0, iqPhaseDeg = 0, dcOffset: { i, q } = { i: 0, q: 0 } } = receiver;
   const faded = states.reduce((most, state) => Math.max(most, peakIn(state)), 0);
-  const mixerGain =
-    Math.max(1, Math.sqrt(fromDb(iqGainDb))) * (1 + Math.abs(Math.sin((iqPhaseDeg * Math.PI) / 180)));
-  const peak =
-    (faded + (interferer ? Math.sqrt(fromDb(interferer.powerDb)) : 0)) * mixerGain +
-    Math.max(Math.abs(i), Math.abs(q));
+  const peak = after(['antenna', 'oscillator', 'receiver'], faded);
   const room = (takesInput(scenario.source) ? 1 : TOP_CODE) / peak;
   return room >= 1 ? 1 : Math.max(1e-30, tidy(room));
 }

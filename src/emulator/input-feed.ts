@@ -14,7 +14,7 @@ export const MAX_HELD_SAMPLES = 2 ** 24;
 const MIN_TAP_REACH_SAMPLES = 16_384;
 /** A live sender may be waiting for our output, so its measurement waits no longer than this. */
 const MEASUREMENT_WAIT_MS = 1000;
-const STILL_MEASURING = `measuring the input's first ${MEASURED_SAMPLES} samples; noise.signalPowerDb and outputScale skip that`;
+const STILL_MEASURING = `measuring the first ${MEASURED_SAMPLES} samples of the input's signal; noise.signalPowerDb and outputScale skip that`;
 
 /** Where the output ends: it is as long as the input and its tail, as the receiver's clock counts them. */
 export function outputEnd({ scenario, clock }: Plan, inputSamples: number): number {
@@ -38,6 +38,15 @@ export function noteUnusedInput(
 
 const tapDelaysS = (state?: StateSettings): number[] => state?.taps?.map(({ delay = 0 }) => delay) ?? [];
 
+let silence: Float32Array | undefined;
+
+/** −0 does not count, since it must pass unchanged. */
+function isAllZero(iq: Float32Array): boolean {
+  const words = new Int32Array(iq.buffer, iq.byteOffset, iq.length);
+  for (let at = 0; at < words.length; at++) if (words[at] !== 0) return false;
+  return true;
+}
+
 /** Reads an input as far as the channel needs it, and no further. */
 export class InputFeed {
   readonly window = new InputWindow();
@@ -58,7 +67,7 @@ export class InputFeed {
   ) {
     const { scenario, clock, reporter } = plan;
     const { lengthSamples, kind } = input;
-    this.meter = new LevelMeter(reporter);
+    this.meter = new LevelMeter(reporter, kind === 'live');
     this.loops = Boolean(scenario.source.loop && lengthSamples);
     if (scenario.source.loop && kind !== 'file') {
       throw new FadecastError(
@@ -119,8 +128,15 @@ export class InputFeed {
     return (this.reading ??= this.read().then(() => (this.reading = undefined)));
   }
 
-  /** Resolves once `meter` has its result. */
+  /** Whether a live input has sent nothing but zeros so far. They are passed on, since its sender may be waiting. */
+  get isSilent(): boolean {
+    return this.meter.beganSilent && !this.meter.hasSignal;
+  }
+
+  /** Resolves once `meter` has its result, or a live input has sent its first piece. */
   measure(): Promise<void> {
+    if (this.input.kind === 'live' && this.meter.endSample === 0 && this.inputEnd === Infinity)
+      return this.readMore();
     return (this.measuring ??= this.fillMeter().then(() => void this.meter.finish()));
   }
 
@@ -164,8 +180,12 @@ export class InputFeed {
     const first = this.loops ? window.endSample % input.lengthSamples! : window.endSample;
     const iq = await input.read(first, READ_SAMPLES);
     if (iq.length === 0) return this.endInput(window.endSample);
-    if (input.kind !== 'file') this.meter.add(iq);
-    window.append(iq);
+    if (input.kind === 'file') return window.append(iq);
+    const { meter } = this;
+    meter.add(iq);
+    // While a pipe is searched for its signal, its silence takes no memory.
+    const isSilence = this.measuring && !meter.hasSignal && !meter.result && isAllZero(iq);
+    window.append(isSilence ? (silence ??= new Float32Array(2 * READ_SAMPLES)).subarray(0, iq.length) : iq);
   }
 
   private async fillMeter(): Promise<void> {
@@ -176,7 +196,7 @@ export class InputFeed {
       return (this.reading = this.scanFile().then(() => (this.reading = undefined)));
     }
     const isDone = (): boolean => meter.isFull || window.endSample >= this.inputEnd;
-    if (meter.samples === 0 && !isDone()) await this.readMore();
+    if (meter.endSample === 0 && !isDone()) await this.readMore();
     let timer: ReturnType<typeof setTimeout> | undefined;
     const timeUp = new Promise<void>((resolve) => {
       timer = setTimeout(
@@ -193,7 +213,7 @@ export class InputFeed {
   private async scanFile(): Promise<void> {
     const { meter, input } = this;
     while (!meter.isFull) {
-      const iq = await input.read(meter.samples, READ_SAMPLES);
+      const iq = await input.read(meter.endSample, READ_SAMPLES);
       if (iq.length === 0) return;
       meter.add(iq);
     }

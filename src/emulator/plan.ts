@@ -1,13 +1,17 @@
 // What is fixed about a run before its first sample.
 import { FadecastError, type Reporter, SILENT } from '../errors.js';
 import type { LinkEffects } from '../fading/link-effects.js';
+import { faultStages } from '../faults/list.js';
+import type { Stage } from '../faults/stage.js';
 import { createLinkEffects } from '../link/effects.js';
+import type { ScenarioFiles } from '../scenario/files.js';
 import { LIMITS } from '../scenario/limits.js';
 import { resolveScenario, type ScenarioLike } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import { quote } from '../scenario/text.js';
 import { formatTime } from '../scenario/units.js';
 import { SignalClock } from '../sources/signal-clock.js';
+import { checkedStages } from './stages.js';
 import type { EmulatorOptions } from './types.js';
 
 export interface Plan {
@@ -23,6 +27,9 @@ export interface Plan {
   /** Whether that is a length that was asked for, and not the scenario's own end. */
   readonly hasLength: boolean;
   readonly payload?: Uint8Array;
+  readonly files?: ScenarioFiles;
+  /** The faults that are on, and then the caller's own stages. */
+  readonly stages: readonly Stage[];
   readonly reporter: Reporter;
 }
 
@@ -40,7 +47,7 @@ export function startPastEnd(plan: Pick<Plan, 'startSample' | 'scenario'>, end: 
 }
 
 export function planRun(given: ScenarioLike, options: EmulatorOptions): Plan {
-  const { reporter = SILENT, payload } = options;
+  const { reporter = SILENT, payload, files } = options;
   const original = resolveScenario(given, reporter);
   const scenario = { ...original, changes: [...original.changes] };
   checkCount('startSample', options.startSample, 0, LIMITS.sampleIndex);
@@ -72,6 +79,11 @@ export function planRun(given: ScenarioLike, options: EmulatorOptions): Plan {
     endSample,
     hasLength: samples !== undefined,
     payload,
+    files,
+    stages: [
+      ...faultStages(scenario, { seed: scenario.seed, sampleRate, files }),
+      ...checkedStages(options.stages),
+    ],
     reporter,
   };
 }

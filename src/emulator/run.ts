@@ -1,7 +1,10 @@
-import { Channel } from './channel.js';
+import type { Channel } from './channel.js';
+import type { Crew, Span } from './crew.js';
 import type { InputFeed } from './input-feed.js';
+import type { Levels } from './levels.js';
 import { Pacer } from './pacer.js';
 import type { Plan } from './plan.js';
+import { EXTRA_PLANES, type Making, Stepper } from './stepper.js';
 import type { Gate, Step, StepOptions } from './types.js';
 
 /** A live input that keeps the run waiting this long was idle, and its silence is not made up for. */
@@ -11,14 +14,15 @@ const IDLE_INPUT_MS = 200;
 export interface RunControls {
   readonly plan: Plan;
   readonly feed?: InputFeed;
+  readonly levels: Levels;
   readonly gates: ReadonlySet<Gate>;
   readonly blockSize: number;
   readonly samplesPerS: number;
   readonly allocate?: (floatCount: number) => Float32Array;
   isPaused(): boolean;
-  /** Whether the input must be measured before the next block. */
-  awaitsMeasurement(): boolean;
-  signalPower(): number;
+  /** Where the run ends. It is exact if that is no later than `upToSample`. */
+  endSample(upToSample: number): number;
+  hireCrew(): Crew | undefined;
 }
 
 const nextTurn = (resume: () => void): unknown => (globalThis.setImmediate ?? setTimeout)(resume);
@@ -27,10 +31,11 @@ const nextTurn = (resume: () => void): unknown => (globalThis.setImmediate ?? se
 export class Run {
   /** The next sample to be computed. */
   sample: number;
-  channel?: Channel;
+  crew?: Crew;
   readonly pacer: Pacer;
   /** Set once there is no sample left. */
   isFinished = false;
+  private stepper?: Stepper;
   private isStopped = false;
   private wake?: () => void;
   private spare: Float32Array[] = [];
@@ -38,6 +43,10 @@ export class Run {
   constructor(private readonly controls: RunControls) {
     this.sample = controls.plan.startSample;
     this.pacer = new Pacer(controls.samplesPerS, controls.plan.reporter);
+  }
+
+  get channel(): Channel | undefined {
+    return this.stepper?.channel;
   }
 
   /** Makes a waiting run look at its controls again. */
@@ -50,30 +59,68 @@ export class Run {
     this.nudge();
   }
 
-  /** `options.gains` is read for each block. */
-  async *steps(options: StepOptions): AsyncGenerator<Step, void> {
+  /** `wanted` is asked before each block. */
+  async *steps(wanted: () => StepOptions): AsyncGenerator<Step, void> {
     const { plan, feed, blockSize } = this.controls;
-    const { index = 0, count: sharers = 1, stripeSamples = Number.MAX_SAFE_INTEGER } = options.share ?? {};
+    const { index = 0, count: sharers = 1, stripeSamples = Number.MAX_SAFE_INTEGER } = wanted().share ?? {};
     this.sample += index * stripeSamples;
-    while (!this.isStopped) {
-      const stripeLeft = stripeSamples - ((this.sample - plan.startSample) % stripeSamples);
-      const endSample = Math.min(plan.endSample, feed?.endSample ?? Infinity);
-      const wanted = Math.min(blockSize, stripeLeft, endSample - this.sample);
-      if (wanted <= 0) return void (this.isFinished = true);
-      const count = feed?.available(this.sample, wanted) ?? wanted;
-      const wait = this.holdUp(count);
-      if (wait) {
-        await wait;
-        continue;
+    if (!this.isStopped) this.crew = this.controls.hireCrew();
+    try {
+      while (!this.isStopped) {
+        const { sample, crew } = this;
+        const wants = wanted();
+        const endSample = this.controls.endSample(sample + blockSize);
+        const making: Making = { wants, endSample, array: (count) => this.array(count, wants) };
+        const stripeLeft = stripeSamples - ((sample - plan.startSample) % stripeSamples);
+        const most = Math.min(blockSize, stripeLeft, endSample - sample);
+        if (most <= 0) {
+          this.isFinished = true;
+          const last = this.stepper?.finish(sample, making);
+          if (last) yield last;
+          return;
+        }
+        const ready = this.untilAllowed() ?? this.madeByCrew(wants);
+        if (typeof ready !== 'number') {
+          await ready;
+          continue;
+        }
+        const available = ready > 0 ? Math.min(most, ready) : (feed?.available(sample, most) ?? most);
+        const wait = available === 0 ? this.untilInput(feed!.readMore()) : this.untilDue();
+        if (wait) {
+          await wait;
+          continue;
+        }
+        if (ready > 0) making.take = (first, count) => crew!.take(first, count);
+        const startMs = performance.now();
+        const { count, step } = this.stepper!.advance(sample, available, making);
+        if (step && ready === 0) crew?.noteOwnWork(count, performance.now() - startMs);
+        this.sample += count + (count === stripeLeft ? (sharers - 1) * stripeSamples : 0);
+        if (step) yield step;
       }
-      const step = this.compute(count, options);
-      this.sample += count + (count === stripeLeft ? (sharers - 1) * stripeSamples : 0);
-      yield step;
+    } finally {
+      this.crew?.close();
     }
   }
 
-  /** Whatever must be waited for before the next block. */
-  private holdUp(available: number): Promise<void> | undefined {
+  /** For a thread: fills `span` from `firstSample` on, at once and with nothing dropped. Calls only move forwards. */
+  async make(firstSample: number, span: Span): Promise<void> {
+    const { feed, levels } = this.controls;
+    const count = span.iq.length / 2;
+    if (levels.awaitsMeasurement()) await feed!.measure();
+    while (feed?.available(firstSample, count) === 0 && firstSample < feed.endSample) await feed.readMore();
+    const stepper = this.started();
+    while (!stepper.channel.approach(firstSample));
+    stepper.channel.render(firstSample, span, stepper.cuesFor(firstSample, count));
+    this.sample = firstSample + count;
+  }
+
+  private started(): Stepper {
+    const { plan, levels, feed } = this.controls;
+    return (this.stepper ??= new Stepper(plan, levels, feed?.window));
+  }
+
+  /** Waits for the end of a pause, for room in every output, and for the input's level. */
+  private untilAllowed(): Promise<void> | undefined {
     const { controls, pacer } = this;
     if (controls.isPaused()) {
       pacer.restart();
@@ -85,12 +132,19 @@ export class Run {
       pacer.restart();
       return this.until(room);
     }
-    if (controls.awaitsMeasurement()) return this.untilInput(controls.feed!.measure());
-    if (available === 0) return this.untilInput(controls.feed!.readMore());
-    this.channel ??= new Channel(controls.plan, () => controls.signalPower(), controls.feed?.window);
+    return controls.levels.awaitsMeasurement() ? this.untilInput(controls.feed!.measure()) : undefined;
+  }
+
+  /** How many samples the threads have ready, or a wait for them. */
+  private madeByCrew(wants: StepOptions): Promise<void> | number {
+    const ready = wants.noise || wants.knownGains ? 0 : (this.crew?.ready(this.sample, wants) ?? 0);
+    return typeof ready === 'number' ? ready : this.until(ready);
+  }
+
+  private untilDue(): Promise<void> | undefined {
     // A start far into busy weather is reached in steps, so that it can be stopped.
-    if (!this.channel.approach(this.sample)) return new Promise(nextTurn);
-    const waitMs = pacer.waitMs(this.sample);
+    if (!this.started().channel.approach(this.sample)) return new Promise(nextTurn);
+    const waitMs = this.pacer.waitMs(this.sample);
     if (waitMs === undefined) return undefined;
     if (waitMs === 0) return new Promise(nextTurn);
     let timer: ReturnType<typeof setTimeout>;
@@ -114,20 +168,11 @@ export class Run {
     });
   }
 
-  private compute(count: number, options: StepOptions): Step {
-    const { sample } = this;
-    const iq = this.array(count, options);
-    const gains = options.gains ? this.array(count, options) : undefined;
-    const events = this.channel!.render(sample, iq, gains);
-    return { iq: { sample, count, data: iq }, gains: gains && { sample, count, data: gains }, events };
-  }
-
-  private array(count: number, { reuse, gains }: StepOptions): Float32Array {
-    if (!reuse) return this.controls.allocate?.(2 * count) ?? new Float32Array(2 * count);
+  private array(count: number, wants: StepOptions): Float32Array {
+    if (!wants.reuse) return this.controls.allocate?.(2 * count) ?? new Float32Array(2 * count);
     const { spare } = this;
-    spare.push(
-      spare.length < (gains ? 4 : 2) ? new Float32Array(2 * this.controls.blockSize) : spare.shift()!,
-    );
+    const held = 2 * (1 + EXTRA_PLANES.filter((name) => wants[name]).length);
+    spare.push(spare.length < held ? new Float32Array(2 * this.controls.blockSize) : spare.shift()!);
     return spare.at(-1)!.subarray(0, 2 * count);
   }
 }

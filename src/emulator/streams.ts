@@ -1,77 +1,83 @@
-import type { Subscriber } from 'rxjs';
-// The package's root loads 200 files, which would be a third of every command's start-up.
-import { Observable } from 'rxjs/internal/Observable';
-import type { Block, Step, StepOptions, WeatherEvent } from './types.js';
+// One shared stream of steps, and the streams that are derived from it.
+import { defer, filter, finalize, map, mergeMap, Observable, share } from 'rxjs';
+import type { Block, DropEvent, Step, StepOptions, WeatherEvent } from './types.js';
 
 /** A run that has been started, and how to end it early. */
-export interface Pass {
+export interface StartedRun {
   steps: AsyncGenerator<Step, void>;
   stop(): void;
 }
 
-/** Three observables on one run, which lasts as long as any of them has a subscriber. */
-export class Streams {
-  private readonly weather = new Set<Subscriber<WeatherEvent>>();
-  private readonly gains = new Set<Subscriber<Block>>();
-  private readonly iq = new Set<Subscriber<Block>>();
-  readonly weather$ = this.observable(this.weather);
-  readonly gains$ = this.observable(this.gains);
-  readonly iq$ = this.observable(this.iq);
-  private pass?: Pass;
-  private isPumping = false;
+/** Each step is offered once for each of these, so that the streams emit in this order whoever subscribed first. */
+const TURNS = ['events', 'drops', 'gains', 'noise', 'signal', 'iq'] as const;
 
-  constructor(private readonly begin: (options: StepOptions) => Pass) {}
-
-  private get subscribers(): Subscriber<never>[] {
-    return [...this.weather, ...this.gains, ...this.iq];
-  }
-
-  private observable<Value>(subscribers: Set<Subscriber<Value>>): Observable<Value> {
-    return new Observable((subscriber) => {
-      subscribers.add(subscriber);
-      if (!this.isPumping) void this.pump();
-      return () => {
-        subscribers.delete(subscriber);
-        if (this.subscribers.length > 0) return;
-        this.pass?.stop();
-        this.pass = undefined;
-      };
-    });
-  }
-
-  private async pump(): Promise<void> {
-    this.isPumping = true;
-    // The caller's other subscriptions come first.
-    await Promise.resolve();
-    while (this.subscribers.length > 0) {
-      let end = (subscriber: Subscriber<never>): void => subscriber.complete();
-      try {
-        // Those who came after a run had lost its last subscriber get a new one.
-        if (!(await this.emitRun())) continue;
-      } catch (error) {
-        end = (subscriber) => subscriber.error(error);
-      }
-      this.subscribers.forEach(end);
-    }
-    this.isPumping = false;
-  }
-
-  /** Resolves to whether the run still had subscribers when it ended. */
-  private async emitRun(): Promise<boolean> {
-    const { gains } = this;
-    const pass = (this.pass = this.begin({
-      get gains() {
-        return gains.size > 0;
-      },
-    }));
-    const emit = <Value>(subscribers: Set<Subscriber<Value>>, value: Value): void => {
-      for (const subscriber of [...subscribers]) if (this.pass === pass) subscriber.next(value);
+/** A run for each subscription. It starts after the caller's other subscriptions, and once the last run has wound up. */
+function runs(start: () => StartedRun): Observable<Step> {
+  let lastRun = Promise.resolve();
+  return new Observable((subscriber) => {
+    const emitRun = async (): Promise<void> => {
+      if (subscriber.closed) return;
+      const { steps, stop } = start();
+      subscriber.add(stop);
+      for await (const step of steps) subscriber.next(step);
+      subscriber.complete();
     };
-    for await (const step of pass.steps) {
-      for (const event of step.events) emit(this.weather, event);
-      if (step.gains) emit(this.gains, step.gains);
-      emit(this.iq, step.iq);
-    }
-    return this.pass === pass;
-  }
+    lastRun = lastRun.then(emitRun).catch((error: unknown) => subscriber.error(error));
+  });
+}
+
+export interface Streams {
+  readonly weather$: Observable<WeatherEvent>;
+  readonly drops$: Observable<DropEvent>;
+  /** h. */
+  readonly gains$: Observable<Block>;
+  /** w, the noise that is added. */
+  readonly noise$: Observable<Block>;
+  /** x, the unfaded signal as it leaves the transmitter, with the scenario's delay. */
+  readonly signal$: Observable<Block>;
+  /** y, what the receiver gets. */
+  readonly iq$: Observable<Block>;
+  /** @internal The whole steps of the same run, in `iq$`'s turn. */
+  stepsWith(wants: Pick<StepOptions, 'gains' | 'signal' | 'bits' | 'knownGains'>): Observable<Step>;
+}
+
+/** The run lasts as long as any stream has a subscriber, and computes only the parts that one of them wants. */
+export function createStreams(start: (wanted: () => StepOptions) => StartedRun): Streams {
+  const wishes = new Set<StepOptions>();
+  let wanted: StepOptions = {};
+  const regather = (): void => {
+    wanted = Object.fromEntries(
+      [...wishes].flatMap((wish) => Object.entries(wish).filter(([, isWanted]) => isWanted)),
+    );
+  };
+  const turns$ = runs(() => start(() => wanted)).pipe(
+    mergeMap((step) => TURNS.map((turn) => ({ turn, step }))),
+    share(),
+  );
+  const stepsIn = (own: (typeof TURNS)[number], wants: StepOptions = {}): Observable<Step> =>
+    defer(() => {
+      const wish = { ...wants };
+      wishes.add(wish);
+      regather();
+      return turns$.pipe(
+        filter(({ turn }) => turn === own),
+        map(({ step }) => step),
+        finalize(() => wishes.delete(wish) && regather()),
+      );
+    });
+  const blocksOf = (part: 'gains' | 'noise' | 'signal' | 'iq'): Observable<Block> =>
+    stepsIn(part, part === 'iq' ? {} : { [part]: true }).pipe(
+      map((step) => step[part]),
+      // A step that was under way before the subscription lacks the part.
+      filter((block): block is Block => block !== undefined && block.count > 0),
+    );
+  return {
+    weather$: stepsIn('events').pipe(mergeMap((step) => step.events)),
+    drops$: stepsIn('drops').pipe(mergeMap((step) => step.drops)),
+    gains$: blocksOf('gains'),
+    noise$: blocksOf('noise'),
+    signal$: blocksOf('signal'),
+    iq$: blocksOf('iq'),
+    stepsWith: (wants) => stepsIn('iq', wants),
+  };
 }

@@ -1,28 +1,62 @@
-import type { Observable } from 'rxjs';
 import type { Reporter } from '../errors.js';
-import type { Scenario } from '../scenario/schema.js';
+import type { DropEvent } from '../faults/drops.js';
+import type { Stage } from '../faults/stage.js';
+import type { ScenarioFiles } from '../scenario/files.js';
+import type { Change, Scenario } from '../scenario/schema.js';
 import type { SampleInput } from '../sources/sample-input.js';
 import type { WeatherEvent } from '../weather/weather.js';
+import type { Crew, Span } from './crew.js';
+import type { Streams } from './streams.js';
 
-export type { WeatherEvent };
+export type { DropEvent, WeatherEvent };
 
 /** Consecutive complex values. Once emitted, a block is never written again. */
 export interface Block {
-  /** Index of the first sample. */
+  /** Index of the first sample. It is where the last block ended, unless a drop has cut samples out between them. */
   readonly sample: number;
   readonly count: number;
   /** Interleaved I, Q. */
   readonly data: Float32Array;
 }
 
-/** Everything about one stretch of samples. */
-export interface Step {
-  readonly iq: Block;
-  /** Present when asked for. */
-  readonly gains?: Block;
-  /** The changes of weather inside this stretch. A run's first step begins with the state at its start. */
-  readonly events: readonly WeatherEvent[];
+/** Consecutive channel bits. */
+export interface BitBlock {
+  /** Index of the first bit; the source's first is 0. */
+  readonly first: number;
+  readonly count: number;
+  /** One byte of 0 or 1 for each. */
+  readonly data: Uint8Array;
 }
+
+/** The parts of a step that are made only when they are asked for. */
+export interface StepParts {
+  /** h. With several paths it is their sum. */
+  readonly gains: Block;
+  /** x, the unfaded signal as it leaves the transmitter, with the scenario's delay. */
+  readonly signal: Block;
+  /** w, the noise that was added. */
+  readonly noise: Block;
+  /** h, turned by the receiver's own oscillator: the gain and phase that an ideal receiver would know. */
+  readonly knownGains: Block;
+  /** The bits of the symbols that peak in this stretch. Those of consecutive stretches join. */
+  readonly bits: BitBlock;
+}
+
+/** Everything about one stretch of samples. Only a run that ends in a cut has a step with no samples, its last. */
+export interface Step extends Partial<StepParts> {
+  readonly iq: Block;
+  /** The changes of weather since the last step ended. A run's first step begins with the state at its start. */
+  readonly events: readonly WeatherEvent[];
+  /** The drops that have begun since the last step ended: the cuts before this stretch, and the zeros within it. */
+  readonly drops: readonly DropEvent[];
+}
+
+/** A step in which the parts that `Asked` sets to true are present. */
+export type StepWith<Asked> = Step & {
+  readonly [
+    Part in keyof StepParts & keyof Asked as Asked[Part] extends true ? Part : never
+  ]: StepParts[Part];
+};
 
 /** `realtime` is the factor 1. `max` runs as fast as the outputs take samples. */
 export type Pace = 'realtime' | 'max' | number;
@@ -40,6 +74,12 @@ export interface EmulatorOptions {
   input?: SampleInput;
   /** The bytes of `source.framing.payload`. */
   payload?: Uint8Array;
+  /** The content of the files that the scenario names, by their paths. */
+  files?: ScenarioFiles;
+  /** Stages of your own. At each place they act after the scenario's faults. */
+  stages?: readonly Stage[];
+  /** @internal Called at the start of each run, for threads to make its samples. */
+  crew?: (emulator: Emulator) => Crew | undefined;
   /** @internal Supplies each block's array. Whoever hands one out twice must know that no subscriber still holds it. */
   allocate?: (floatCount: number) => Float32Array;
   reporter?: Reporter;
@@ -71,8 +111,9 @@ export interface EmulatorStatus {
   dopplerHz?: number;
 }
 
-export interface StepOptions {
-  gains?: boolean;
+export interface StepOptions extends Partial<Record<keyof StepParts, boolean>> {
+  /** Keeps the samples that drops would cut, so that each block begins where the last ended. Drops are still listed. */
+  uncut?: boolean;
   /**
    * Skips an allocation for each block, which is most of the cost of a plain channel. A step's arrays are then
    * written again two steps later.
@@ -88,21 +129,20 @@ export type Gate = () => Promise<unknown> | undefined;
 /**
  * One scenario, running. The observables share one run, which starts just after the first subscription
  * and stops with the last. Subscribing after that runs it again from the start, with the same samples.
+ * Within a step they emit in the order weather$, drops$, gains$, noise$, signal$, iq$.
  * A verb that is refused throws a FadecastError and changes nothing.
  */
-export interface Emulator {
+export interface Emulator extends Streams {
   /** The resolved scenario, with its seed. */
   readonly scenario: Scenario;
   readonly startSample: number;
   /** One past the last sample; Infinity when it is endless or not known. */
   readonly endSample: number;
 
-  readonly weather$: Observable<WeatherEvent>;
-  /** h. It is computed only while this has a subscriber; within a step, weather$ emits first and iq$ last. */
-  readonly gains$: Observable<Block>;
-  readonly iq$: Observable<Block>;
   /** The same run for `for await`, where the loop's body is the back-pressure. Use it or the observables. */
-  steps(options?: StepOptions): AsyncGenerator<Step, void>;
+  steps<const Asked extends StepOptions = object>(
+    options?: Asked & Record<Exclude<keyof Asked, keyof StepOptions>, never>,
+  ): AsyncGenerator<StepWith<Asked>, void>;
   /** @internal Holds the run before each block until `gate` has room. Returns a function that removes it. */
   addGate(gate: Gate): () => void;
 
@@ -113,8 +153,14 @@ export interface Emulator {
   forecast(fromSample: number, toSample: number, maxEvents?: number): WeatherEvent[];
   /** @internal h at `count` samples, `stepSamples` apart, inside the block just emitted; interleaved I, Q. */
   sampleGains(firstSample: number, stepSamples: number, count: number): Float32Array;
-  /** @internal The symbol clock at an output sample: symbol k peaks where it reads k. Undefined for other sources. */
+  /** The symbol clock at a sample: symbol k peaks where it reads k. Undefined for a tone or an input. */
   symbolPosition(sample: number): number | undefined;
+  /** Its inverse: where a symbol peaks, which may be between two samples. */
+  samplePosition(symbol: number): number | undefined;
+  /** @internal For a thread: fills `span` from `firstSample` on, with nothing dropped. Calls only move forwards. */
+  makeSpan(firstSample: number, span: Span): Promise<void>;
+  /** @internal For a thread: adds a change that another emulator has accepted. */
+  adopt(change: Change): void;
 
   /** Each of these four returns the sample at which the change begins. */
   setWeather(state: string, timing?: ChangeTiming): number;

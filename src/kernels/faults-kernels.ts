@@ -1,2 +1,7 @@
+import type { Pointer } from './workspace.js';
+
 /** The exports of assembly/faults.ts, which documents them. */
-export type FaultKernels = object;
+export interface FaultKernels {
+  addScaled(out: Pointer, count: number, x: Pointer, scale: number): void;
+  compress(out: Pointer, count: number, table: Pointer, scale: number): void;
+}
