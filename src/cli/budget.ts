@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { FadecastError } from '../errors.js';
+import { modelsFor } from '../fading/models/index.js';
 import { type Budget, type BudgetLine, linkBudget } from '../link/budget.js';
 import { parseAt } from '../scenario/fields.js';
 import { weatherTermFields } from '../scenario/link-schema.js';
@@ -7,6 +8,7 @@ import { resolveLink } from '../scenario/resolve-link.js';
 import type { Scenario } from '../scenario/schema.js';
 import { formatSi } from '../scenario/units.js';
 import { loadScenario, type RunFlags } from '../setup/open-run.js';
+import { readRecordedGains } from '../setup/recorded-gains.js';
 import { parseFlag } from '../setup/run-flags.js';
 import { describeLink } from './describe-link.js';
 import { log } from './log.js';
@@ -79,7 +81,12 @@ async function budget(
   }
   const hasStation = loaded.link?.station !== undefined;
   const scenario = hasStation ? loaded : { ...loaded, link: resolveLink(loaded, true, log) };
-  const result = linkBudget(scenario, percent, log);
+  const result = linkBudget(
+    scenario,
+    percent,
+    log,
+    modelsFor({ recordedGains: await readRecordedGains(scenario) }),
+  );
   // A run without a station has no atmosphere, so its states would not lose what an assumed one gives.
   if (!hasStation) result.states = [];
   process.stdout.write(`${flags.json ? JSON.stringify(result, null, 2) : inWords(scenario, result)}\n`);

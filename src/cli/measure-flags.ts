@@ -6,6 +6,7 @@ import type { Scenario } from '../scenario/schema.js';
 import { stateNamed } from '../scenario/states.js';
 import { findName } from '../scenario/text.js';
 import { packageVersion } from '../setup/package.js';
+import { recordedGainsPaths } from '../setup/recorded-gains.js';
 import { log } from './log.js';
 import { collect } from './run-flags.js';
 
@@ -32,8 +33,15 @@ export function chosenStates(scenario: Scenario, typed?: readonly string[]): str
 }
 
 /** The files behind a scenario, which no output may replace. */
-export function filesOf(name: string | undefined, { source, weather }: Scenario): string[] {
-  const paths = [name, source.path, source.framing?.payload, weather.measured?.path];
+export function filesOf(name: string | undefined, scenario: Scenario): string[] {
+  const { source, weather } = scenario;
+  const paths = [
+    name,
+    source.path,
+    source.framing?.payload,
+    weather.measured?.path,
+    ...recordedGainsPaths(scenario),
+  ];
   return paths.filter((path): path is string => path !== undefined && existsSync(path));
 }
 
@@ -55,10 +63,12 @@ export async function reserveOutputs(
 }
 
 /** Says so, on stderr and for the page, if the scenario has effects that are not measured. */
-export function leftOut({ link, receiver }: Scenario): string[] {
-  const parts = [link && 'the link’s losses and Doppler', receiver && 'the receiver’s faults'].filter(
-    Boolean,
-  );
+export function leftOut({ link, receiver, states }: Scenario): string[] {
+  const parts = [
+    link && 'the link’s losses and Doppler',
+    receiver && 'the receiver’s faults',
+    Object.values(states).some(({ noiseRiseDb }) => noiseRiseDb) && 'any state’s noiseRiseDb',
+  ].filter(Boolean);
   if (parts.length === 0) return [];
   const note = `Only each state’s fading is measured, without ${parts.join(' or ')}.`;
   log.info(note);

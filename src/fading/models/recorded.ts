@@ -73,6 +73,12 @@ const parameters = {
     description: 'Gains a second in the file. A file with metadata brings its own.',
     words: (value: number) => `at ${formatSi(value, 'S/s')}`,
   },
+  format: {
+    kind: 'text',
+    default: 'auto',
+    description: 'Such as cf32 or cs16, for a file whose name and header do not say.',
+    words: (value: string) => (value === 'auto' ? '' : `as ${value}`),
+  },
   loop: {
     kind: 'flag',
     default: false,
