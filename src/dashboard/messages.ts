@@ -16,8 +16,8 @@ export interface StateView {
   name: string;
   /** The model and its figures, in a few words. */
   summary: string;
-  /** One path with the same envelope as the state's h. */
-  path: PathModel;
+  /** One path with the same envelope as the state's h. Absent for a model with no law, such as recorded gains. */
+  path?: PathModel;
   /** False where no single path has that envelope. `path` then has about its size. */
   exact: boolean;
 }

@@ -1,13 +1,18 @@
 // A scenario as the page shows it.
 import type { Emulator } from '../emulator/types.js';
-import type { Change, Scenario } from '../scenario/schema.js';
+import { summedLaw } from '../fading/theory/laws.js';
+import { summariseState } from '../fading/words.js';
+import type { Change, Scenario, StateSettings } from '../scenario/schema.js';
 import { formatSi } from '../scenario/units.js';
 import { modulationOf } from './constellation.js';
-import type { SetupMessage, Transition } from './messages.js';
-import { viewOfState } from './state-view.js';
+import type { SetupMessage, StateView, Transition } from './messages.js';
 
 /** Of the transitions that leave one state, the likeliest or the first are shown. */
 const MAX_TRANSITIONS_OUT = 8;
+
+function viewOfState(name: string, settings: StateSettings): StateView {
+  return { name, summary: summariseState(settings), exact: false, ...summedLaw(settings) };
+}
 
 function transitionsOf({ weather: { markov, timeline = [], loop }, states }: Scenario): Transition[] {
   const indices = new Map(Object.keys(states).map((name, index) => [name, index]));

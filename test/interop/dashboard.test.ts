@@ -155,7 +155,8 @@ test('it works from the keyboard, in both themes, and reports a refused change',
   await press('Tab', 'Space');
   await stateButton(page, 'clear', true).waitFor();
   await press('Tab', '2', 'p', 'Shift+Tab', 'Space');
-  await shows(page, '#notice', '"2p" is not a time');
+  await shows(page, '#ramp-error', '"2p" is not a time');
+  expect(await page.getByLabel('Ramp').getAttribute('aria-invalid')).toBe('true');
   expect(server.emulator.saveScenario().changes).toHaveLength(3);
   await press('p');
   await until(() => server.status().paused);

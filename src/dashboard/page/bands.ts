@@ -1,6 +1,7 @@
-import type { Spell, StateView } from '../messages.js';
+import type { Spell } from '../messages.js';
 import { LETTER_PX, type Screen } from './plot.js';
-import { palette, stateColour } from './theme.js';
+import type { Run } from './run.js';
+import { palette } from './theme.js';
 
 const STRIPE_PX = 3;
 
@@ -8,24 +9,21 @@ const STRIPE_PX = 3;
 export function paintBands(
   { context, x, width, height }: Screen,
   spells: readonly Spell[],
-  { states, untilS, opacity }: { states: readonly StateView[]; untilS: number; opacity: number },
+  { run, untilS, opacity }: { run: Run; untilS: number; opacity: number },
 ): void {
   spells.forEach(({ fromS, state }, index) => {
     const left = Math.max(0, Math.round(x(fromS)));
     const right = Math.min(width, Math.round(x(Math.min(untilS, spells[index + 1]?.fromS ?? untilS))));
     if (right <= left) return;
-    const { name } = states[state];
-    context.fillStyle = stateColour(name, state);
+    const { name } = run.setup.states[state];
+    context.fillStyle = run.colourOf(name);
     context.globalAlpha = opacity;
     context.fillRect(left, 0, right - left, height);
     context.globalAlpha = 1;
     context.fillRect(left, 0, right - left, STRIPE_PX);
 
-    const room = Math.floor((right - left - 10) / LETTER_PX);
-    if (room < 4) return;
-    const letters = [...name];
-    const label = letters.length > room ? `${letters.slice(0, room - 1).join('')}…` : name;
+    if ([...name].length * LETTER_PX > right - left - 10) return;
     context.fillStyle = palette.ink;
-    context.fillText(label, left + 6, Math.min(14, height / 2 + 2), right - left - 10);
+    context.fillText(name, left + 6, Math.min(14, height / 2 + 2), right - left - 10);
   });
 }

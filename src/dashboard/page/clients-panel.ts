@@ -14,6 +14,13 @@ function summary({ clientCount, clients, droppedSamples, clipping }: StatusMessa
   return parts.join(' · ');
 }
 
+/** A narrow page has no room for the headings, and shows each in its cell. */
+function cellFor(_: string, column: number): HTMLElement {
+  const cell = element('td');
+  cell.dataset.heading = document.querySelectorAll('.clients th')[column].textContent!;
+  return cell;
+}
+
 /** Who is connected, and what each has lost. */
 export class ClientsPanel implements Panel {
   draw({ status }: Run): void {
@@ -29,7 +36,7 @@ export class ClientsPanel implements Panel {
         ...[client.sentSamples, client.droppedSamples, client.gaps].map(count),
         formatSi(client.queuedBytes, 'B', 3),
       ];
-      const row = body.rows[index] ?? body.appendChild(element('tr', {}, ...cells.map(() => element('td'))));
+      const row = body.rows[index] ?? body.appendChild(element('tr', {}, ...cells.map(cellFor)));
       cells.forEach((text, column) => setText(row.cells[column], text));
       row.classList.toggle('bad', client.droppedSamples > 0);
     });

@@ -1,7 +1,7 @@
 import { control, type ChangeAnswer } from '../../client/control.js';
 import { messageOf } from '../../errors.js';
 import { formatTime } from '../../scenario/units.js';
-import { byId, element, notify, setText } from './dom.js';
+import { byId, element, notify, setText, showFieldError } from './dom.js';
 import { count } from './format.js';
 import type { Panel, Run } from './run.js';
 
@@ -93,17 +93,28 @@ export class Controls implements Panel {
 
   #setSnr(snrDb: number | null): void {
     this.#typing = false;
-    if (Number.isNaN(snrDb)) return notify('The SNR is a number of dB, such as 12.5.', 'bad');
+    if (Number.isNaN(snrDb)) return showFieldError(this.#snr, 'The SNR is a number of dB, such as 12.5.');
     this.#editedMs = performance.now();
-    this.#send(snrDb === null ? 'No noise' : `SNR ${snrDb} dB`, () =>
-      this.#server.setSnr(snrDb, this.#timing()),
+    this.#send(
+      snrDb === null ? 'No noise' : `SNR ${snrDb} dB`,
+      () => this.#server.setSnr(snrDb, this.#timing()),
+      this.#snr,
     );
   }
 
-  #send(what: string, command: () => Promise<ChangeAnswer>): void {
+  /** `field` holds the command's value, if the user typed one. */
+  #send(what: string, command: () => Promise<ChangeAnswer>, field?: HTMLInputElement): void {
     this.#sending = this.#sending.then(command).then(
-      ({ sample }) => notify(`${what} at sample ${count(sample)}`),
-      (error) => notify(messageOf(error), 'bad'),
+      ({ sample }) => {
+        if (field) showFieldError(field, '');
+        notify(`${what} at sample ${count(sample)}`);
+      },
+      (error) => {
+        const message = messageOf(error);
+        const culprit = /^ramp\b/.test(message) ? this.#ramp : field;
+        if (culprit) showFieldError(culprit, message);
+        else notify(message, 'bad');
+      },
     );
   }
 

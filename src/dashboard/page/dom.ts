@@ -35,3 +35,13 @@ export function notify(text: string, tone: 'plain' | 'bad' = 'plain'): void {
   clearTimeout(noticeTimer);
   noticeTimer = window.setTimeout(() => setText(notice, ''), tone === 'bad' ? 10_000 : 3000);
 }
+
+/** Shows what is wrong under the field that holds it, until the field is edited. */
+export function showFieldError(field: HTMLInputElement, text: string): void {
+  const note = byId(`${field.id}-error`);
+  setText(note, text);
+  field.ariaInvalid = text ? 'true' : null;
+  if (!text) return;
+  note.scrollIntoView({ block: 'nearest' });
+  field.addEventListener('input', () => showFieldError(field, ''), { once: true });
+}

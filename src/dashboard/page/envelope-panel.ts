@@ -4,7 +4,7 @@ import { count } from './format.js';
 import { Histogram, memoryS } from './histogram.js';
 import { axisIn, paintMessage, Plot, type Screen } from './plot.js';
 import type { Panel, Run } from './run.js';
-import { palette, stateColour } from './theme.js';
+import { palette } from './theme.js';
 
 /** A state's readings. Its histogram is made when it is first shown: a law takes a moment to work out. */
 interface Tally {
@@ -51,10 +51,15 @@ export class EnvelopePanel implements Panel {
 
   draw(run: Run): void {
     const { name, path, exact } = run.setup.states[run.state];
+    if (!path) {
+      this.#shown = undefined;
+      setNote('envelope-note', '');
+      return this.#plot.show([0, 2], [0, 1]);
+    }
     const tally = this.#tally(run, run.state);
     const histogram = (tally.histogram ??= new Histogram(path));
     for (const envelope of tally.pending.splice(0)) histogram.add(envelope);
-    this.#shown = { histogram, colour: stateColour(name, run.state), exact, hasLink: run.setup.hasLink };
+    this.#shown = { histogram, colour: run.colourOf(name), exact, hasLink: run.setup.hasLink };
 
     // The first readings all fall in one bin, which would flatten the curve.
     const peak = Math.max(...histogram.curve.map(([, density]) => density));
@@ -70,14 +75,14 @@ export class EnvelopePanel implements Panel {
   /** New settings start a state's tally afresh. */
   #tally({ setup }: Run, state: number): Tally {
     const view = setup.states[state];
-    if (!this.#models.has(view)) this.#models.set(view, JSON.stringify(view.path));
+    if (!this.#models.has(view)) this.#models.set(view, JSON.stringify(view.path ?? null));
     const model = this.#models.get(view)!;
     if (this.#tallies.get(state)?.model !== model) this.#tallies.set(state, { model, seenS: 0, pending: [] });
     return this.#tallies.get(state)!;
   }
 
   #paint(screen: Screen): void {
-    if (!this.#shown) return;
+    if (!this.#shown) return paintMessage(screen, 'This state’s model has no law to draw.');
     const { context, x, y, width } = screen;
     const { histogram, colour, exact, hasLink } = this.#shown;
     if (histogram.constant !== undefined) return paintMessage(screen, 'This state’s envelope is steady.');

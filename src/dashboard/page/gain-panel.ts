@@ -2,23 +2,22 @@ import { formatTime } from '../../scenario/units.js';
 import { paintBands } from './bands.js';
 import { byId, element, setNote, setText } from './dom.js';
 import { clock, fixed } from './format.js';
+import { FIRST_LEVELS_DB, widenedLevels } from './gain-levels.js';
 import { HISTORY_S } from './history.js';
-import { axisIn, Plot, TIME_AXIS, type Range } from './plot.js';
+import { axisIn, Plot, TIME_AXIS } from './plot.js';
 import type { Panel, Run } from './run.js';
 import { palette } from './theme.js';
 
 /** In wall time. */
 const SPANS_S = [1, 5, 30, HISTORY_S];
 const DEFAULT_SPAN_S = 30;
-const MAX_DEPTH_DB = 80;
-/** The room above the trace, for the bands' names. */
-const LABEL_SHARE = 0.2;
 
 /** Gain in dB against time, over bands of weather. */
 export class GainPanel implements Panel {
   readonly #span = byId<HTMLSelectElement>('span');
   #run?: Run;
   #fromS = 0;
+  #levelsDb = FIRST_LEVELS_DB;
   readonly #plot = new Plot('gain', {
     x: TIME_AXIS,
     y: { ...axisIn('dB'), incrs: [5, 10, 20, 50], space: 20 },
@@ -26,8 +25,8 @@ export class GainPanel implements Panel {
     cursor: { y: false, drag: { x: false, y: false }, points: { size: 6 } },
     under: (screen) => {
       if (!this.#run) return;
-      const { history, setup, status } = this.#run;
-      const style = { states: setup.states, untilS: status.timeS, opacity: 0.13 };
+      const { history, status } = this.#run;
+      const style = { run: this.#run, untilS: status.timeS, opacity: 0.13 };
       paintBands(screen, history.spellsFrom(this.#fromS), style);
     },
   });
@@ -38,6 +37,10 @@ export class GainPanel implements Panel {
         element('option', { value: String(spanS), selected: spanS === DEFAULT_SPAN_S }),
       ),
     );
+  }
+
+  reset(): void {
+    this.#levelsDb = FIRST_LEVELS_DB;
   }
 
   draw(run: Run): void {
@@ -57,16 +60,14 @@ export class GainPanel implements Panel {
       lowDb = Math.min(lowDb, gainDb ?? lowDb);
       highDb = Math.max(highDb, gainDb ?? highDb);
     }
-    const bottomDb = Math.min(-20, 10 * Math.floor(Math.max(lowDb - 1, highDb - MAX_DEPTH_DB) / 10));
-    const topDb = Math.max(10, 10 * Math.ceil((highDb + LABEL_SHARE * (highDb - bottomDb)) / 10));
-    const levels: Range = [bottomDb, topDb];
-    this.#plot.show([this.#fromS, this.#fromS + spanS], levels, [timesS, gainsDb]);
+    this.#levelsDb = widenedLevels(this.#levelsDb, gainsDb);
+    this.#plot.show([this.#fromS, this.#fromS + spanS], this.#levelsDb, [timesS, gainsDb]);
 
     const pointed = this.#plot.pointed ?? -1;
     const parts = gainsDb.length > 0 ? [`min ${fixed(lowDb, 1)} dB`, `max ${fixed(highDb, 1)} dB`] : [];
     const pointedDb = gainsDb[pointed];
     if (typeof pointedDb === 'number')
       parts.push(`${fixed(pointedDb, 2)} dB at ${clock(timesS[pointed], 3)}`);
-    setNote('gain-note', ['20·lg |h|', ...parts].join(' · '));
+    setNote('gain-note', ['20·log10 |h|', ...parts].join(' · '));
   }
 }

@@ -1,6 +1,6 @@
 import type { PathModel } from '../../fading/path-model.js';
 import { envelopeLaw, envelopeQuantile } from '../../fading/theory/envelope.js';
-import { evenlySpaced } from '../../fading/theory/quadrature.js';
+import { evenlySpaced } from '../../math/quadrature.js';
 
 const BINS = 40;
 const CURVE_POINTS = 161;

@@ -2,7 +2,6 @@ import { formatNumber, formatSi } from '../../scenario/units.js';
 import { byId, setNote, setText } from './dom.js';
 import { clock, fixed } from './format.js';
 import type { Panel, Run } from './run.js';
-import { stateColour } from './theme.js';
 
 const LAG_WARNING_S = 0.1;
 const RATE_MS = 1000;
@@ -32,11 +31,12 @@ export class Readouts implements Panel {
     this.#mark = undefined;
   }
 
-  draw({ setup, status, state }: Run): void {
+  draw(run: Run): void {
+    const { setup, status } = run;
     setNote('name', setup.name ?? '');
     setNote('facts', setup.facts.join(' · '));
     setNote('read-state', status.state);
-    byId('read-state').style.setProperty('--state', stateColour(status.state, state));
+    byId('read-state').style.setProperty('--state', run.colourOf(status.state));
     setText('read-time', clock(status.timeS, 2));
     byId('read-time').title = `Sample ${status.sample}`;
 

@@ -1,3 +1,4 @@
+import { stateColour } from '../../analysis/palette.js';
 import type { Frame, OutlookMessage, SetupMessage, StatusMessage } from '../messages.js';
 import { History } from './history.js';
 
@@ -5,11 +6,18 @@ import { History } from './history.js';
 export class Run {
   readonly history = new History();
   outlook?: OutlookMessage;
+  readonly #names: string[];
 
   constructor(
     public setup: SetupMessage,
     public status: StatusMessage,
-  ) {}
+  ) {
+    this.#names = setup.states.map(({ name }) => name);
+  }
+
+  colourOf(state: string): string {
+    return stateColour(state, this.#names);
+  }
 
   /** The current state's index in `setup.states`. */
   get state(): number {

@@ -2,7 +2,6 @@ import type { SetupMessage } from '../messages.js';
 import { drawArrows } from './arrows.js';
 import { byId, element, setText } from './dom.js';
 import type { Panel, Run } from './run.js';
-import { stateColour } from './theme.js';
 
 const SCRIPTS = { fixed: 'one state', timeline: 'timeline', markov: 'Markov chain' };
 /** Deeper parents stay part of a state's name. */
@@ -28,8 +27,9 @@ export class Statechart implements Panel {
     this.#lit = '';
   }
 
-  draw({ setup, status, state }: Run): void {
-    if (this.#buttons.length === 0) this.#build(setup);
+  draw(run: Run): void {
+    const { setup, status, state } = run;
+    if (this.#buttons.length === 0) this.#build(run);
     if (setup !== this.#setup) {
       setup.states.forEach(({ summary }, index) =>
         setText(this.#buttons[index].querySelector('small')!, summary),
@@ -52,7 +52,8 @@ export class Statechart implements Panel {
     this.#scroller.scrollTop = offsetTop + (offsetHeight - this.#scroller.clientHeight) / 2;
   }
 
-  #build({ states, transitions }: SetupMessage): void {
+  #build(run: Run): void {
+    const { states, transitions } = run.setup;
     this.#chart = element('div', { className: transitions.length > 0 ? 'chart' : 'chart bare' });
     const parents = new Map<string, HTMLElement>();
     this.#buttons = states.map(({ name }, index) => {
@@ -74,7 +75,7 @@ export class Statechart implements Panel {
         element('small', { id: `state-${index}` }),
       );
       button.setAttribute('aria-describedby', `state-${index}`);
-      button.style.setProperty('--state', stateColour(name, index));
+      button.style.setProperty('--state', run.colourOf(name));
       button.onclick = () => this.choose(name);
       return box.appendChild(button);
     });

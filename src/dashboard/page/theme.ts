@@ -1,21 +1,10 @@
 import { byId, element, setText } from './dom.js';
 
 const NAMES = ['screen', 'rule', 'grid', 'ink', 'faint', 'trace'] as const;
-const BUILT_IN_COLOURS = new Map([
-  ['clear', '#e5a820'],
-  ['cloudy.partial', '#2bb596'],
-  ['cloudy.full', '#a184e6'],
-  ['rain', '#3d8bf2'],
-]);
 const STORAGE_KEY = 'fadecast-theme';
 
 /** The style sheet's colours, for canvases. */
 export const palette = { dark: false } as Record<(typeof NAMES)[number], string> & { dark: boolean };
-
-/** One colour for both themes. A user's states take hues a golden angle apart. */
-export function stateColour(name: string, index: number): string {
-  return BUILT_IN_COLOURS.get(name) ?? `oklch(0.68 0.15 ${(index * 137.5 + 190) % 360})`;
-}
 
 /** A browser that blocks site data throws at any use of its storage. */
 function storage(): Storage | undefined {

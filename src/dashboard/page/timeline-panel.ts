@@ -50,9 +50,9 @@ export class TimelinePanel implements Panel {
   #paint(screen: Screen): void {
     if (!this.#run?.outlook) return;
     const { context, height } = screen;
-    const { setup, status, outlook } = this.#run;
+    const { status, outlook } = this.#run;
     const untilS = status.ended ? status.timeS : Math.max(status.timeS, outlook.untilS);
-    paintBands(screen, this.#spells, { states: setup.states, untilS, opacity: 0.32 });
+    paintBands(screen, this.#spells, { run: this.#run, untilS, opacity: 0.32 });
 
     const now = Math.round(screen.x(status.timeS));
     context.fillStyle = palette.screen;
