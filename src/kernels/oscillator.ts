@@ -10,14 +10,13 @@ export interface Oscillator {
 
 const toWord = (turns: number): number => Math.round((turns - Math.floor(turns)) * 2 ** 32) | 0;
 
-/** The samples lie within one chunk, for which the phase is worked out afresh. */
-export function drawOscillator(
+/** The phase as the kernels take it. The samples lie within one chunk, for which it is worked out afresh. */
+export function phaseOf(
   space: Workspace,
-  out: Pointer,
   firstSample: number,
   count: number,
   { turnsPerSample, wander }: Oscillator,
-): void {
+): { phase: number; step: number; turns: Pointer } {
   const chunkStart = chunkStartOf(firstSample);
   let phaseTurns = splitProduct(chunkStart, turnsPerSample).fraction;
   let stepTurns = turnsPerSample;
@@ -35,5 +34,17 @@ export function drawOscillator(
   }
   const step = toWord(stepTurns);
   const phase = (toWord(phaseTurns) + Math.imul(step, firstSample - chunkStart)) | 0;
+  return { phase, step, turns };
+}
+
+/** The samples lie within one chunk. */
+export function drawOscillator(
+  space: Workspace,
+  out: Pointer,
+  firstSample: number,
+  count: number,
+  oscillator: Oscillator,
+): void {
+  const { phase, step, turns } = phaseOf(space, firstSample, count, oscillator);
   space.kernels.rotate(out, count, phase, step, turns);
 }

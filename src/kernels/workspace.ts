@@ -34,6 +34,7 @@ export interface Kernels extends CodingKernels, FadingKernels, FaultKernels {
     position: number,
     step: number,
   ): void;
+  resamplePlane: Kernels['resample'];
   convolve(out: Pointer, count: number, plane: Pointer, row: Pointer, taps: number): void;
   mapBits(out: Pointer, bytes: Pointer, byteCount: number, bitsPerSymbol: number): void;
   scaleAdd(out: Pointer, count: number, x: Pointer, real: Pointer): void;
@@ -44,6 +45,18 @@ export interface Kernels extends CodingKernels, FadingKernels, FaultKernels {
   affine(out: Pointer, count: number, qi: number, qq: number, dcI: number, dcQ: number): void;
   interleave(out: Pointer, count: number, x: Pointer): void;
   fadeInterleave(out: Pointer, count: number, h: Pointer, x: Pointer, noise: Pointer, sigma: number): void;
+  fadeLevel(out: Pointer, count: number, h: Pointer, x: Pointer, noise: Pointer, level: Pointer): void;
+  fadeTurn(
+    out: Pointer,
+    count: number,
+    h: Pointer,
+    x: Pointer,
+    noise: Pointer,
+    level: Pointer,
+    phase: number,
+    step: number,
+    turns: Pointer,
+  ): void;
   addInterleave(out: Pointer, count: number, x: Pointer, noise: Pointer, sigma: number): void;
   fadePairs(pairs: Pointer, count: number, h: Pointer, noise: Pointer, sigma: number): number;
   deinterleave(out: Pointer, count: number, pairs: Pointer): number;

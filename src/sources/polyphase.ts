@@ -41,8 +41,46 @@ export class Polyphase {
     space.write(this.table, table);
   }
 
-  /** The samples lie within one chunk. Positions count from its start, so the call's own start is of no account. */
+  /** The samples lie within one chunk. */
   draw(out: Pointer, firstSample: number, count: number, delaySamples: number): void {
+    const { values, position, step } = this.locate(firstSample, count, delaySamples);
+    const { kernels, planeBytes } = this.space;
+    if (step !== ONE)
+      return kernels.resample(out, count, values, this.table, this.taps, PHASE_BITS, position, step);
+    this.filter(out, count, values, position);
+    this.filter(out + planeBytes, count, values + planeBytes, position);
+  }
+
+  /** Only I (plane 0) or Q (plane 1) of what `draw` makes, into that plane of `out`. */
+  drawPlane(out: Pointer, firstSample: number, count: number, delaySamples: number, plane: 0 | 1): void {
+    const { values, position, step } = this.locate(firstSample, count, delaySamples);
+    const { kernels, planeBytes } = this.space;
+    const skip = plane * planeBytes;
+    if (step === ONE) return this.filter(out + skip, count, values + skip, position);
+    kernels.resamplePlane(
+      out + skip,
+      count,
+      values + skip,
+      this.table,
+      this.taps,
+      PHASE_BITS,
+      position,
+      step,
+    );
+  }
+
+  /** While the phase stands still, one row is a plain filter. */
+  private filter(out: Pointer, count: number, plane: Pointer, position: number): void {
+    const row = this.table + 4 * this.taps * Math.floor((position / ONE) * PHASES);
+    this.space.kernels.convolve(out, count, plane, row, this.taps);
+  }
+
+  /** Positions count from the chunk's start, so the call's own start is of no account. */
+  private locate(
+    firstSample: number,
+    count: number,
+    delaySamples: number,
+  ): { values: Pointer; position: number; step: number } {
     const { rate, taps } = this;
     const chunkStart = chunkStartOf(firstSample);
     const slip = this.clock.slipOver(chunkStart);
@@ -57,11 +95,6 @@ export class Polyphase {
       centre - taps / 2 + 1,
       Math.floor((position + step * (count - 1)) / ONE) + taps,
     );
-    const { kernels, planeBytes } = this.space;
-    if (step !== ONE)
-      return kernels.resample(out, count, values, this.table, taps, PHASE_BITS, position, step);
-    // The phase stands still, so this is a plain filter.
-    const row = this.table + 4 * taps * Math.floor((position / ONE) * PHASES);
-    for (const plane of [0, planeBytes]) kernels.convolve(out + plane, count, values + plane, row, taps);
+    return { values, position, step };
   }
 }

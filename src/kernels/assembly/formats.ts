@@ -1,7 +1,7 @@
 // Between planes, interleaved floats and integer formats.
 import { bytesOf, loadI, loadQ, storeIQ } from './layout';
-import { constant, mulAdd, mulSub } from './math';
-import { productI, productQ } from './mix';
+import { constant, cosineOf, halfAngle, mulAdd, mulSub, sineOf } from './math';
+import { foldSign, linearPhase, productI, productQ, totalPhase } from './mix';
 
 const MAGIC = memory.data<f32>([12582912.0]);
 
@@ -29,6 +29,47 @@ export function fadeInterleave(out: usize, count: i32, h: usize, x: usize, noise
   for (let k: usize = 0; k < bytesOf(count); k += 16, out += 32) {
     const i = mulAdd(scale, loadI(noise + k), productI(h + k, x + k));
     storePairs(out, i, mulAdd(scale, loadQ(noise + k), productQ(h + k, x + k)));
+  }
+}
+
+/** fadeInterleave, with the noise's deviation in the plane `level`. */
+export function fadeLevel(out: usize, count: i32, h: usize, x: usize, noise: usize, level: usize): void {
+  for (let k: usize = 0; k < bytesOf(count); k += 16, out += 32) {
+    const scale = v128.load(level + k);
+    const i = mulAdd(scale, loadI(noise + k), productI(h + k, x + k));
+    storePairs(out, i, mulAdd(scale, loadQ(noise + k), productQ(h + k, x + k)));
+  }
+}
+
+/** out = (h·x)·e^(jφ) + level·noise, interleaved, with φ as `rotate` has it: the whole of a satellite's pass. */
+export function fadeTurn(
+  out: usize,
+  count: i32,
+  h: usize,
+  x: usize,
+  noise: usize,
+  level: usize,
+  phase: i32,
+  step: i32,
+  turns: usize,
+): void {
+  let linear = linearPhase(phase, step);
+  for (let k: usize = 0; k < bytesOf(count); k += 16, out += 32) {
+    const total = totalPhase(linear, v128.load(turns + k));
+    const sign = foldSign(total);
+    const half = halfAngle(i32x4.shl(total, 1));
+    const folded = cosineOf(half);
+    const cosine = v128.xor(folded, sign);
+    const sine = v128.xor(sineOf(half, folded), sign);
+    const i = productI(h + k, x + k);
+    const q = productQ(h + k, x + k);
+    const scale = v128.load(level + k);
+    storePairs(
+      out,
+      mulAdd(scale, loadI(noise + k), mulSub(i, cosine, q, sine)),
+      mulAdd(scale, loadQ(noise + k), mulAdd(i, sine, f32x4.mul(q, cosine))),
+    );
+    linear = i32x4.add(linear, i32x4.splat(step << 2));
   }
 }
 

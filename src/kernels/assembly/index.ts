@@ -3,12 +3,14 @@
 export { PLANE_BYTES } from './layout';
 export { gaussianNoise, randomBytes } from './random';
 export { fill, cubic, interpolateKnots } from './interpolate';
-export { resample, convolve, mapBits } from './resample';
+export { resample, resamplePlane, convolve, mapBits } from './resample';
 export { scaleAdd, spread, multiply, multiplyAdd, rotate, affine } from './mix';
 export {
   interleave,
   addInterleave,
   fadeInterleave,
+  fadeLevel,
+  fadeTurn,
   deinterleave,
   fadePairs,
   encode,

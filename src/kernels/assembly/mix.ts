@@ -50,20 +50,36 @@ export function multiplyAdd(out: usize, count: i32, a: usize, b: usize): void {
   }
 }
 
+/** Four lanes of a phase that grows by `step` for each sample. */
+// @inline
+export function linearPhase(phase: i32, step: i32): v128 {
+  return i32x4.add(i32x4.splat(phase), i32x4.mul(i32x4.splat(step), i32x4(0, 1, 2, 3)));
+}
+
+/** linear + extra·2³², which wraps at a whole turn. */
+// @inline
+export function totalPhase(linear: v128, extra: v128): v128 {
+  const wrapped = f32x4.mul(f32x4.sub(extra, f32x4.nearest(extra)), constant(HALF_TURN));
+  // The product lies within ±2³⁰, so the conversion never saturates.
+  return i32x4.add(linear, i32x4.shl(i32x4.trunc_sat_f32x4_s(wrapped), 1));
+}
+
+/** Doubling the word folds the angle into ±¼ turn. This is the sign bit where that moved it by half a turn. */
+// @inline
+export function foldSign(total: v128): v128 {
+  return v128.and(v128.xor(total, i32x4.shl(total, 1)), constant(SIGN));
+}
+
 /**
  * out[k] = e^(j2π·((phase + k·step)/2³² + turns[k])). The integer part wraps exactly, and the
  * magnitude is computed afresh for each sample, so neither drifts.
  */
 export function rotate(out: usize, count: i32, phase: i32, step: i32, turns: usize): void {
-  let linear = i32x4.add(i32x4.splat(phase), i32x4.mul(i32x4.splat(step), i32x4(0, 1, 2, 3)));
+  let linear = linearPhase(phase, step);
   for (let k: usize = 0; k < bytesOf(count); k += 16) {
-    const extra = v128.load(turns + k);
-    const wrapped = f32x4.mul(f32x4.sub(extra, f32x4.nearest(extra)), constant(HALF_TURN));
-    const total = i32x4.add(linear, i32x4.shl(i32x4.trunc_sat_f32x4_s(wrapped), 1));
-    // Doubling the word folds the angle into ±¼ turn; where that moved it by half a turn, negate.
-    const doubled = i32x4.shl(total, 1);
-    const sign = v128.and(v128.xor(total, doubled), constant(SIGN));
-    const half = halfAngle(doubled);
+    const total = totalPhase(linear, v128.load(turns + k));
+    const sign = foldSign(total);
+    const half = halfAngle(i32x4.shl(total, 1));
     const cosine = cosineOf(half);
     storeIQ(out + k, v128.xor(cosine, sign), v128.xor(sineOf(half, cosine), sign));
     linear = i32x4.add(linear, i32x4.splat(step << 2));

@@ -62,6 +62,57 @@ export function resample(
   }
 }
 
+/** One output's four partial sums, as `resample` makes them. */
+// @inline
+function partialSums(fixed: u64, plane: usize, table: usize, rowBytes: usize, phaseBits: i32): v128 {
+  const row = table + (((fixed & 0xffffffff) >> (32 - phaseBits)) as usize) * rowBytes;
+  const at = plane + bytesOf((fixed >> 32) as i32);
+  if (rowBytes == 64 && phaseBits > 0) return f32x4.add(eightTaps(row, at, 0, 0), eightTaps(row, at, 32, 0));
+  let sums = f32x4.splat(0);
+  let skip: usize = 0;
+  do {
+    sums = f32x4.add(sums, eightTaps(row, at, skip, 0));
+    skip += 32;
+  } while (skip < rowBytes);
+  return sums;
+}
+
+/** Lanes 0 + 2 and 1 + 3 of a, and of b. */
+// @inline
+function foldLanes(a: v128, b: v128): v128 {
+  return f32x4.add(v128.shuffle<f32>(a, b, 0, 1, 4, 5), v128.shuffle<f32>(a, b, 2, 3, 6, 7));
+}
+
+/** `resample` on one plane, with the same bits. */
+export function resamplePlane(
+  out: usize,
+  count: i32,
+  plane: usize,
+  table: usize,
+  taps: i32,
+  phaseBits: i32,
+  position: f64,
+  step: f64,
+): void {
+  const rowBytes = bytesOf(taps);
+  const stride = step as u64;
+  let fixed = position as u64;
+  for (const end = out + bytesOf(count); out < end; out += 16, fixed += 4 * stride) {
+    const early = foldLanes(
+      partialSums(fixed, plane, table, rowBytes, phaseBits),
+      partialSums(fixed + stride, plane, table, rowBytes, phaseBits),
+    );
+    const late = foldLanes(
+      partialSums(fixed + 2 * stride, plane, table, rowBytes, phaseBits),
+      partialSums(fixed + 3 * stride, plane, table, rowBytes, phaseBits),
+    );
+    v128.store(
+      out,
+      f32x4.add(v128.shuffle<f32>(early, late, 0, 2, 4, 6), v128.shuffle<f32>(early, late, 1, 3, 5, 7)),
+    );
+  }
+}
+
 /** out[k] = Σ_j row[j]·plane[k + j], on one plane. It makes 16 values at a time: more would spill registers. */
 export function convolve(out: usize, count: i32, plane: usize, row: usize, taps: i32): void {
   for (const end = out + bytesOf(count); out < end; out += 64, plane += 64) {
