@@ -6,9 +6,24 @@ import type { OutputFile } from './output-file.js';
 import { rawSink, type RunRecord, type Sink, type StreamFacts } from './sink.js';
 import { tarEnd, tarHeader, tarPadding } from './tar.js';
 
-/** One for each spell of weather, counted from the file's first sample. */
-function annotations(events: RunRecord['events'], startSample: number, samples: number): object[] {
-  const inFile = (sample: number): number => Math.min(samples, Math.max(0, sample - startSample));
+/** Where a sample of the run is in the file. One that was cut out is at its cut. */
+function filePositions({ drops = [] }: RunRecord, startSample: number): (sample: number) => number {
+  const cuts = drops.filter(({ filled }) => !filled);
+  // Events come in order, so the search goes on from the last answer.
+  let passed = 0;
+  return (sample) => {
+    while (passed > 0 && cuts[passed - 1].sample > sample) passed--;
+    while (cuts[passed]?.sample <= sample) passed++;
+    const cut = cuts[passed - 1];
+    return cut ? cut.fileSample + Math.max(sample - cut.sample - cut.samples, 0) : sample - startSample;
+  };
+}
+
+/** One for each spell of weather and each drop, counted from the file's first sample. */
+function annotations(record: RunRecord, startSample: number, samples: number): object[] {
+  const { events, drops = [] } = record;
+  const positionOf = filePositions(record, startSample);
+  const inFile = (sample: number): number => Math.min(samples, Math.max(0, positionOf(sample)));
   const spells: { start: number; end: number; state: string }[] = [];
   events.forEach(({ sample, state }, index) => {
     const [start, end] = [inFile(sample), inFile(events[index + 1]?.sample ?? Infinity)];
@@ -17,11 +32,20 @@ function annotations(events: RunRecord['events'], startSample: number, samples: 
     if (last && last.state === state) last.end = end;
     else spells.push({ start, end, state });
   });
-  return spells.map(({ start, end, state }) => ({
+  const weather = spells.map(({ start, end, state }) => ({
     'core:sample_start': start,
     'core:sample_count': end - start,
     'core:label': state,
   }));
+  const losses = drops
+    .filter(({ fileSample }) => fileSample <= samples)
+    .map((drop) => ({
+      'core:sample_start': drop.fileSample,
+      'core:sample_count': drop.filled ? Math.min(drop.samples, samples - drop.fileSample) : 0,
+      'core:label': 'drop',
+      'core:comment': `${drop.samples} samples ${drop.filled ? 'set to zero' : 'cut out'}, from sample ${drop.sample} of the run`,
+    }));
+  return [...weather, ...losses].sort((a, b) => a['core:sample_start'] - b['core:sample_start']);
 }
 
 /** It holds no date, so the same run gives the same text. */
@@ -38,7 +62,7 @@ function metadataText(facts: StreamFacts, dataBytes: number, record: RunRecord |
   const captures = [
     { 'core:sample_start': 0, 'core:global_index': startSample, 'core:frequency': carrierHz },
   ];
-  const spells = annotations(record?.events ?? [], startSample, dataBytes / BYTES_PER_SAMPLE[format]);
+  const spells = record ? annotations(record, startSample, dataBytes / BYTES_PER_SAMPLE[format]) : [];
   return `${JSON.stringify({ global, captures, annotations: spells }, null, 2)}\n`;
 }
 

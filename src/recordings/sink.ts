@@ -17,6 +17,8 @@ export interface RunRecord {
   scenario: object;
   /** The state at the start, then each change, at the run's sample indices. */
   events: readonly Pick<WeatherEvent, 'sample' | 'state'>[];
+  /** Scripted losses, in order. `fileSample` is where each lies in the file; a filled one is there as zeros. */
+  drops?: readonly { sample: number; samples: number; fileSample: number; filled: boolean }[];
 }
 
 /** One container's way of wrapping samples. */

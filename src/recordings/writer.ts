@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { FadecastError, type Reporter } from '../errors.js';
 import { BYTES_PER_SAMPLE, SAMPLE_FORMATS, type SampleFormat } from '../kernels/formats.js';
+import { CodeSpan } from './code-span.js';
 import { readFileName } from './file-name.js';
 import { openOutputFile, type OutputFile, unwritable } from './output-file.js';
 import { sigmfSibling } from './sigmf-reader.js';
@@ -33,6 +34,7 @@ export async function createWriter(path: string, options: WriterOptions): Promis
   const format = chooseFormat(path, options);
   const sink = await openSink(path, { ...options, format });
   const { files } = sink;
+  const codes = new CodeSpan(format);
   let dataBytes = 0;
   let writing = Promise.resolve();
 
@@ -41,11 +43,16 @@ export async function createWriter(path: string, options: WriterOptions): Promis
       throw unwritable(path, error);
     });
     for (const file of files) await file.commit();
+    const warning = codes.warning();
+    if (warning) options.reporter.warn(warning);
   }
 
   return {
     format,
-    write: (bytes) => (writing = sink.write(bytes, dataBytes).then(() => void (dataBytes += bytes.length))),
+    write(bytes) {
+      codes.add(bytes);
+      return (writing = sink.write(bytes, dataBytes).then(() => void (dataBytes += bytes.length)));
+    },
     finish,
     async abandon(record) {
       const direct = !files[0].handle;
