@@ -1,6 +1,8 @@
 // Costly functions of time, evaluated on a fixed grid and interpolated, so that a value depends on nothing
 // but its time.
 
+export type TimeFunction = (timeS: number) => number;
+
 /** `compute` for whole numbers, remembering a few neighbouring results. `slots` is a power of two. */
 export function remembered<T>(compute: (index: number) => T, slots = 16): (index: number) => T {
   const indices = new Float64Array(slots).fill(NaN);
@@ -15,8 +17,25 @@ export function remembered<T>(compute: (index: number) => T, slots = 16): (index
   };
 }
 
+const RECENT_TIMES = 4;
+
+/** `compute`, remembering its last four results. Each part of a channel asks about the same four instants of a cell. */
+export function recalling(compute: TimeFunction): TimeFunction {
+  const timesS = new Float64Array(RECENT_TIMES).fill(NaN);
+  const values = new Float64Array(RECENT_TIMES);
+  let oldest = 0;
+  return (timeS) => {
+    for (let slot = 0; slot < RECENT_TIMES; slot++) if (timesS[slot] === timeS) return values[slot];
+    const value = compute(timeS);
+    timesS[oldest] = timeS;
+    values[oldest] = value;
+    oldest = (oldest + 1) % RECENT_TIMES;
+    return value;
+  };
+}
+
 /** Straight lines between the values at multiples of `stepS`. */
-export function linearCurve(stepS: number, knot: (index: number) => number): (timeS: number) => number {
+export function linearSpline(stepS: number, knot: (index: number) => number): TimeFunction {
   const knotAt = remembered(knot);
   return (timeS) => {
     const index = Math.floor(timeS / stepS);
@@ -25,14 +44,14 @@ export function linearCurve(stepS: number, knot: (index: number) => number): (ti
   };
 }
 
-export interface SmoothCurve {
+export interface Spline {
   value(timeS: number): number;
   /** Per second. */
   slope(timeS: number): number;
 }
 
 /** Hermite cubics with five-point slopes: value and slope have no step, and the error falls as stepS⁴. */
-export function smoothCurve(stepS: number, knot: (index: number) => number): SmoothCurve {
+export function spline(stepS: number, knot: (index: number) => number): Spline {
   const knotAt = remembered(knot);
   const slopeAt = (k: number): number =>
     (8 * (knotAt(k + 1) - knotAt(k - 1)) - (knotAt(k + 2) - knotAt(k - 2))) / 12;
@@ -58,7 +77,7 @@ export function smoothCurve(stepS: number, knot: (index: number) => number): Smo
 }
 
 /** Straight lines between points at rising times, level before the first and after the last. */
-export function polyline(timesS: readonly number[], values: readonly number[]): (timeS: number) => number {
+export function polyline(timesS: readonly number[], values: readonly number[]): TimeFunction {
   return (timeS) => {
     let [low, high] = [0, timesS.length - 1];
     if (timeS <= timesS[low]) return values[low];

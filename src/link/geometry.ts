@@ -1,14 +1,14 @@
 // Where the satellite is, against the time since sample 0.
 import { DAY_S } from '../scenario/units.js';
 import type { LinkSettings } from '../scenario/link-schema.js';
-import { asinDeg } from './angles.js';
-import { smoothCurve, type SmoothCurve } from './curves.js';
+import { asinDeg, clockwiseDeg, RADIANS_PER_DEGREE } from './angles.js';
+import { remembered, type Spline, spline } from './curves.js';
 import { circularPass } from './orbit/circular.js';
-import { LIGHT_M_PER_S, type Orbit, peakTimeS } from './orbit/orbit.js';
+import { LIGHT_M_PER_S, type Look, type Orbit, peakTimeS } from './orbit/orbit.js';
 import { epochMsOf, tlePass } from './orbit/tle-pass.js';
 
 export interface Pass extends Pick<Orbit, 'setS' | 'leastRangeM' | 'startMs'> {
-  rangeM: SmoothCurve;
+  rangeM: Spline;
   nearestRangeM: number;
   /** Against the nearest point of the pass. */
   rangeLossDb(timeS: number): number;
@@ -17,6 +17,8 @@ export interface Pass extends Pick<Orbit, 'setS' | 'leastRangeM' | 'startMs'> {
 
 export interface Geometry {
   elevationDeg(timeS: number): number;
+  /** Clockwise from north, 0 to 360. */
+  azimuthDeg(timeS: number): number;
   /** The extremes of the first pass. */
   highestS: number;
   lowestS: number;
@@ -26,10 +28,17 @@ export interface Geometry {
 
 const ORBIT_STEP_S = 1;
 const SCAN_POINTS = 64;
+/** A scenario that could tell one direction from another must give its own. */
+const ANY_AZIMUTH_DEG = 90;
 
 function orbitOf({ tle, time, station, maxElevationDeg, ...link }: LinkSettings): Orbit | undefined {
   if (maxElevationDeg !== undefined) {
-    return circularPass(link.orbitHeightKm!, maxElevationDeg, link.minElevationDeg!);
+    return circularPass(
+      link.orbitHeightKm!,
+      maxElevationDeg,
+      link.minElevationDeg!,
+      link.azimuthDeg ?? ANY_AZIMUTH_DEG,
+    );
   }
   if (!tle) return undefined;
   const place = { ...station!, longitudeDeg: station!.longitudeDeg! };
@@ -37,12 +46,14 @@ function orbitOf({ tle, time, station, maxElevationDeg, ...link }: LinkSettings)
 }
 
 export function geometryOf(link: LinkSettings, carrierHz: number): Geometry | undefined {
-  const { elevationDeg } = link;
-  if (elevationDeg !== undefined) return { elevationDeg: () => elevationDeg, highestS: 0, lowestS: 0 };
+  const { elevationDeg, azimuthDeg = ANY_AZIMUTH_DEG } = link;
+  if (elevationDeg !== undefined)
+    return { elevationDeg: () => elevationDeg, azimuthDeg: () => azimuthDeg, highestS: 0, lowestS: 0 };
   const orbit = orbitOf(link);
   if (!orbit) return undefined;
-  const rangeM = smoothCurve(ORBIT_STEP_S, (index) => orbit.look(index * ORBIT_STEP_S).rangeM);
-  const sine = smoothCurve(ORBIT_STEP_S, (index) => orbit.look(index * ORBIT_STEP_S).sinElevation);
+  const lookAt = remembered((index) => orbit.look(index * ORBIT_STEP_S));
+  const splineOf = (key: keyof Look): Spline => spline(ORBIT_STEP_S, (index) => lookAt(index)[key]);
+  const [rangeM, sine, east, north] = (['rangeM', 'sinElevation', 'east', 'north'] as const).map(splineOf);
   const { setS, leastRangeM, startMs } = orbit;
   // The extremes for a satellite that stays up are those of a day.
   const peakOf = (height: (timeS: number) => number): number =>
@@ -50,6 +61,8 @@ export function geometryOf(link: LinkSettings, carrierHz: number): Geometry | un
   const nearestRangeM = rangeM.value(peakOf((timeS) => -rangeM.value(timeS)));
   return {
     elevationDeg: (timeS) => asinDeg(sine.value(timeS)),
+    azimuthDeg: (timeS) =>
+      clockwiseDeg(0, Math.atan2(east.value(timeS), north.value(timeS)) / RADIANS_PER_DEGREE),
     highestS: peakOf(sine.value),
     lowestS: peakOf((timeS) => -sine.value(timeS)),
     pass: {

@@ -40,7 +40,7 @@ function timeColumns(table: Table, headings: string[], choice: GivenMeasured['ti
   const first =
     choice === undefined
       ? (named[0] ?? cells.findIndex((cell) => cell !== ''))
-      : chosen(table, 'timeColumn', choice);
+      : chosen(table, 'timeColumn', [choice].flat()[0]);
   const stamps = cells.map(stampOf);
   const isDate = (i: number): boolean => stamps[i]?.date !== undefined && !cells[i].includes(':');
   const isClock = (i: number): boolean => stamps[i] !== undefined && !stamps[i].date;

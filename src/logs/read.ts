@@ -1,8 +1,5 @@
 // Puts the rows of `weather.measured`'s file into the scenario, which then needs the file no more.
-import { readFile, stat } from 'node:fs/promises';
 import { FadecastError, type Reporter } from '../errors.js';
-import { unreadable } from '../recordings/open-file.js';
-import { LIMITS } from '../scenario/limits.js';
 import { ScenarioProblem } from '../scenario/problem.js';
 import { WEATHER_KINDS } from '../scenario/resolve-weather.js';
 import type { GivenScenario } from '../scenario/schema.js';
@@ -10,21 +7,9 @@ import { BUILT_IN_STATES } from '../scenario/states.js';
 import { decodeText, quote } from '../scenario/text.js';
 import { parseWeatherLog, type WeatherLog } from './log.js';
 import { CsvProblem } from './problem.js';
+import { bytesAt } from './text-file.js';
 
 const KEY = ['weather', 'measured'];
-
-async function bytesOf(path: string): Promise<Uint8Array> {
-  const refuse = (error: unknown): never => {
-    throw new ScenarioProblem(KEY, unreadable(path, error).message);
-  };
-  const stats = await stat(path).catch(refuse);
-  if (!stats.isFile()) throw new ScenarioProblem(KEY, `${path} is not a file. Name a CSV file.`);
-  if (stats.size > LIMITS.measuredBytes) {
-    const reason = `${path} is over the limit of ${LIMITS.measuredBytes / 2 ** 20} MiB. Cut it to the time you need.`;
-    throw new ScenarioProblem(KEY, reason);
-  }
-  return readFile(path).catch(refuse);
-}
 
 function decodeAs(encoding: string, bytes: Uint8Array): string {
   try {
@@ -55,7 +40,7 @@ async function readLog(given: GivenScenario, reporter: Reporter): Promise<Weathe
   const place = (line: number | undefined): string => `${file.path}${line === undefined ? '' : `:${line}`}`;
   let hint = '';
   try {
-    const { text, isGuess } = textOf(await bytesOf(file.path!), file.encoding);
+    const { text, isGuess } = textOf(await bytesAt(file.path!, KEY), file.encoding);
     if (isGuess)
       hint = ` The file is not Unicode, and was read as ${FALLBACK_ENCODING}; weather.measured.encoding changes that.`;
     return parseWeatherLog(text, file, stateNames, (line, message) =>

@@ -16,6 +16,7 @@ const UNITS: Record<Exclude<MeasuredQuantity, 'state'>, RegExp> = {
   rainRateMmH: / ?mm ?\/ ?hr?$/i,
   rainRateInH: / ?in ?\/ ?hr?$/i,
   rainMm: / ?mm$/i,
+  rainIn: / ?in$/i,
   attenuationDb: / ?db$/i,
 };
 

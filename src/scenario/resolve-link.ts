@@ -1,5 +1,6 @@
 // Defaults and cross-checks for `link` and for measured weather.
 import type { Reporter } from '../errors.js';
+import { faultsIn } from '../link/station/list.js';
 import { LIMITS } from './limits.js';
 import type { GivenLink, GivenMeasured, GivenStation } from './link-schema.js';
 import type { LinkSettings, MeasuredSeries, Station } from './link-schema.js';
@@ -8,6 +9,9 @@ import { ScenarioProblem } from './problem.js';
 import { isPsk } from './resolve-signal.js';
 import type { GivenScenario } from './schema.js';
 import { siteNamed } from './sites.js';
+import { quote } from './text.js';
+import { namesFile } from './tle.js';
+import { pickElements } from './tle-sets.js';
 
 export const GEOMETRIES = ['elevationDeg', 'maxElevationDeg', 'tle'] as const;
 
@@ -26,7 +30,9 @@ const STANDARD_VAPOUR_G_M3 = 7.5;
 /** The keys that only some geometries use. */
 const GEOMETRY_KEYS = {
   orbitHeightKm: ['maxElevationDeg'],
+  azimuthDeg: ['elevationDeg', 'maxElevationDeg'],
   time: ['tle'],
+  satellite: ['tle'],
   minElevationDeg: ['maxElevationDeg', 'tle'],
 };
 
@@ -87,6 +93,21 @@ function resolvePass(link: GivenLink): GivenLink {
   return { minElevationDeg, orbitHeightKm };
 }
 
+function resolveElements(link: GivenLink, tle: string[], reporter: Reporter): string[] {
+  if (!namesFile(tle)) return pickElements(tle, link, (message) => reporter.warn(message));
+  const reason = `${quote(tle[0])} names a file, which is read only with a scenario’s own file. Give its text.`;
+  throw new ScenarioProblem(['link', 'tle'], reason);
+}
+
+/** Only a TLE says where in the sky the satellite is. */
+function checkAzimuth({ station = {}, azimuthDeg, tle }: GivenLink): void {
+  const blind = faultsIn(station).find(({ fault, settings }) => fault.needsAzimuth?.(settings));
+  if (!blind || tle || azimuthDeg !== undefined) return;
+  const mend =
+    'Set link.azimuthDeg to where it stands or its pass peaks (north is 0, east is 90), or give link.tle.';
+  throw new ScenarioProblem(['link', 'station', blind.key], `needs the satellite’s direction. ${mend}`);
+}
+
 /** @param needsStation whether some weather is given in its own terms. */
 export function resolveLink(
   { link: given, carrier }: GivenScenario,
@@ -104,6 +125,8 @@ export function resolveLink(
     delete link[key as keyof GivenLink];
   }
   const isPass = geometry !== undefined && geometry !== 'elevationDeg';
+  if (link.tle) link.tle = resolveElements(link, link.tle, reporter);
+  checkAzimuth(link);
   if (isPass) Object.assign(link, resolvePass(link));
 
   const hasStation = link.station !== undefined || needsStation;
@@ -121,7 +144,8 @@ export function resolveLink(
   return { ...link, station: resolveStation(link.station ?? {}, reporter) };
 }
 
-export function resolveMeasured({ path, quantity, timesS = [], values = [] }: GivenMeasured): MeasuredSeries {
+export function resolveMeasured(given: GivenMeasured): MeasuredSeries {
+  const { path, quantity, timesS = [], values = [], origin } = given;
   const refuse = (keys: PropertyKey[], reason: string): never => {
     throw new ScenarioProblem(['weather', 'measured', ...keys], reason);
   };
@@ -142,7 +166,7 @@ export function resolveMeasured({ path, quantity, timesS = [], values = [] }: Gi
   const [min, max] = MEASURED_RANGES[quantity];
   const wild = values.findIndex((value) => value < min || value > max);
   if (wild >= 0) refuse(['values', wild], `is out of range. Use ${min} to ${max}.`);
-  return { quantity, timesS, values };
+  return { quantity, timesS, values, ...(origin && { origin }) };
 }
 
 /** A measured attenuation dips a little below zero when the signal scintillates. */

@@ -111,7 +111,7 @@ test.each([
   [{ ...rome, states: { rain: { rainRateMmH: 5, exceededPercent: 1 } } }, /Keep one/],
   [withTle(FY3D_TLE[0]), /two lines/],
   [withTle([FY3D_TLE[0], FY3D_TLE[1].replace('98.9107', '98.9108')]), /line 2 of the TLE .* checksum/],
-  [withTle(FY3D_TLE.map((line) => line.replace(/ +/g, ' '))), /characters, not 69/],
+  [withTle(FY3D_TLE.map((line) => line.slice(0, 50))), /characters, not 69/],
   [withTle(FY3D_TLE.toReversed()), /line 1 of the TLE does not begin/],
   [withTle(FY3D_TLE, { station: { latitudeDeg: 3 } }), /longitudeDeg/],
   [withTle(FY3D_TLE, { time: '2024-02-30T00:00' }), /link.time: .* not a date/],

@@ -1,9 +1,9 @@
 // ITU-R P.1853-2: rain loss against time. At each second the Gaussian process G says how rare the moment is,
 // p = Q(G), and a curve of loss against rarity gives the loss.
-import { gaussianTail, inverseGaussianTail } from '../../fading/theory/special.js';
+import { gaussianTail, inverseGaussianTail } from '../../math/special.js';
 import type { Seed } from '../../random/keys.js';
 import type { StatePatch } from '../../scenario/state-schema.js';
-import { linearCurve } from '../curves.js';
+import { linearSpline } from '../curves.js';
 import { heldTo, RANGES } from '../ranges.js';
 import { rainProcess, startingAt } from './rain-process.js';
 import type { RainPath } from './rain.js';
@@ -33,7 +33,7 @@ export function rainSeries(
   const free = rainProcess(seed);
   const gaussian =
     startPercent === undefined ? free : startingAt(inverseGaussianTail(startPercent / 100), free);
-  return linearCurve(1, (second) => {
+  return linearSpline(1, (second) => {
     const percent = 100 * gaussianTail(gaussian(second));
     if (percent >= path.wetPercent) return 0;
     const lossDb = (share: number): number => path.rain.lossExceededDb(share, path.elevationDeg(second));

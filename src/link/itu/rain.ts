@@ -1,5 +1,5 @@
 // ITU-R P.618-14: rain on a slant path.
-import { inverseGaussianTail } from '../../fading/theory/special.js';
+import { inverseGaussianTail } from '../../math/special.js';
 import { cosDeg, EFFECTIVE_EARTH_RADIUS_KM, RADIANS_PER_DEGREE, sinDeg } from '../angles.js';
 import { rainPowerLaw } from './specific-rain.js';
 

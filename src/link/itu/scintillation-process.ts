@@ -1,8 +1,8 @@
 // The scintillation of ITU-R P.1853: a unit Gaussian process whose power spectrum is flat below 0.1 Hz and
 // falls as f^(−8/3) above. The Recommendation prescribes no filter; this one is (1 − a·z⁻¹)^(−4/3).
-import { gaussianTail } from '../../fading/theory/special.js';
+import { gaussianTail } from '../../math/special.js';
 import type { Seed } from '../../random/keys.js';
-import { linearCurve, remembered } from '../curves.js';
+import { linearSpline, remembered } from '../curves.js';
 import { keyedNormals } from '../keyed-normals.js';
 import { scintillationFadeFactor } from './scintillation.js';
 
@@ -22,14 +22,19 @@ function filterTaps(): number[] {
 export function scintillationProcess(seed: Seed): (timeS: number) => number {
   const taps = filterTaps();
   const noise = remembered(keyedNormals(seed, 'link/scintillation'), 256);
-  return linearCurve(STEP_S, (index) => taps.reduce((sum, tap, k) => sum + tap * noise(index - k), 0));
+  return linearSpline(STEP_S, (index) => taps.reduce((sum, tap, k) => sum + tap * noise(index - k), 0));
 }
 
-/** The level's excursion when the unit process is at `unit`. Fades run deeper than peaks, and rain stirs both. */
-export function scintillationDb(unit: number, stdDb: number, rainDb: number): number {
+/** The unit process with its fades made deeper than its peaks. */
+export function skewed(unit: number): number {
   const percent = Math.max(100 * gaussianTail(unit), 0.001);
+  if (percent > 45) return unit;
   const u = Math.log10(percent);
   const peakFactor = -0.0597 * u ** 3 - 0.0835 * u ** 2 - 1.258 * u + 2.672;
-  const skew = percent <= 45 ? Math.max(scintillationFadeFactor(percent) / peakFactor, 1) : 1;
-  return unit * skew * stdDb * Math.max(rainDb, 1) ** (5 / 12);
+  return unit * Math.max(scintillationFadeFactor(percent) / peakFactor, 1);
+}
+
+/** The level's excursion when the skewed process is at `skewedUnit`. Rain stirs it. */
+export function scintillationDb(skewedUnit: number, stdDb: number, rainDb: number): number {
+  return rainDb > 1 ? skewedUnit * stdDb * rainDb ** (5 / 12) : skewedUnit * stdDb;
 }

@@ -1,7 +1,9 @@
-/** The satellite as the station sees it. The elevation itself has a cusp overhead; its sine is smooth. */
+/** The satellite as the station sees it. Angles have a cusp overhead; the unit vector towards it is smooth. */
 export interface Look {
   rangeM: number;
   sinElevation: number;
+  east: number;
+  north: number;
 }
 
 /** A satellite's motion over a station. Times count from sample 0. */

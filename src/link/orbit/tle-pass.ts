@@ -1,8 +1,18 @@
-// A pass from a two-line element set, by SGP4. A Date resolves 1 ms and a Julian date 40 µs, which are 7 m and
+// A pass from a TLE or an OMM, by SGP4. A Date resolves 1 ms and a Julian date 40 µs, which are 7 m and
 // 0.3 m of orbit, so time goes to SGP4 as minutes since the epoch, and the Earth turns at a steady rate.
 import { DAY_S } from '../../scenario/units.js';
-import { ecfToLookAngles, eciToEcf, gstime, sgp4, twoline2satrec, type SatRec } from 'satellite.js';
+import {
+  ecfToLookAngles,
+  eciToEcf,
+  gstime,
+  json2satrec,
+  type OMMJsonObject,
+  sgp4,
+  twoline2satrec,
+  type SatRec,
+} from 'satellite.js';
 import { FadecastError } from '../../errors.js';
+import { isOmm, ommEpoch, readOmms } from '../../scenario/omm.js';
 import { asinDeg, RADIANS_PER_DEGREE, sinDeg } from '../angles.js';
 import { EARTH_RADIUS_M, type Look, type Orbit } from './orbit.js';
 
@@ -20,7 +30,13 @@ const EARTH_RADIANS_PER_S = 7.2921158553e-5;
 /** How far short-period terms and the station's altitude can bring a satellite inside its mean perigee. */
 const PERIGEE_MARGIN_M = 20_000;
 
-const elementsOf = (lines: readonly string[]): SatRec => twoline2satrec(lines.at(-2)!, lines.at(-1)!);
+function elementsOf(lines: readonly string[]): SatRec {
+  if (!isOmm(lines)) return twoline2satrec(lines.at(-2)!, lines.at(-1)!);
+  const [omm] = readOmms(lines);
+  // SGP4 makes no use of these three.
+  const unused = { NORAD_CAT_ID: 0, MEAN_MOTION_DOT: 0, MEAN_MOTION_DDOT: 0 };
+  return json2satrec({ ...omm, ...unused, EPOCH: ommEpoch(omm) } as OMMJsonObject);
+}
 
 export function epochMsOf(lines: readonly string[]): number {
   return (elementsOf(lines).jdsatepoch - JULIAN_DATE_OF_1970) * DAY_S * 1000;
@@ -48,7 +64,12 @@ function lookFrom(lines: readonly string[], place: Place, originMs: number): (ti
       );
     }
     const angles = ecfToLookAngles(station, eciToEcf(position, siderealAngle + EARTH_RADIANS_PER_S * timeS));
-    return { rangeM: 1000 * angles.rangeSat, sinElevation: Math.sin(angles.elevation) };
+    return {
+      rangeM: 1000 * angles.rangeSat,
+      sinElevation: Math.sin(angles.elevation),
+      east: Math.cos(angles.elevation) * Math.sin(angles.azimuth),
+      north: Math.cos(angles.elevation) * Math.cos(angles.azimuth),
+    };
   };
 }
 
