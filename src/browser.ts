@@ -1,6 +1,8 @@
 // The public library, as far as it needs no Node API. Bundlers choose this file for a browser.
+export { checkExactSeeks } from './emulator/check-seeks.js';
 export { createEmulator } from './emulator/emulator.js';
 export { fade } from './emulator/fade.js';
+export { addNoise, applyGains, type NoiseOptions } from './emulator/operators.js';
 export type {
   BitBlock,
   Block,
