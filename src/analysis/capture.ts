@@ -1,6 +1,7 @@
 // Runs the emulator and keeps what comes out.
 import { createEmulator } from '../emulator/emulator.js';
 import type { EmulatorOptions } from '../emulator/types.js';
+import { FadecastError } from '../errors.js';
 import { weatherTermFields } from '../scenario/link-schema.js';
 import type { ScenarioInput, StateSettings } from '../scenario/schema.js';
 import type { SampleInput } from '../sources/sample-input.js';
@@ -15,6 +16,17 @@ export async function capture(
   for await (const { iq } of emulator.steps({ reuse: true }))
     output.set(iq.data, 2 * (iq.sample - emulator.startSample));
   return output;
+}
+
+/** Refuses a block of a user's gains, which begins at `firstSample`, if any is not a number. */
+export function refuseNonFinite(name: string, block: Float32Array, firstSample: number): void {
+  for (let at = 0; at < block.length; at++) {
+    if (Number.isFinite(block[at])) continue;
+    throw new FadecastError(
+      'BAD_GAINS',
+      `${name} has a NaN or infinite value at sample ${firstSample + Math.floor(at / 2)}. Check its format, and name it with --input-format.`,
+    );
+  }
 }
 
 /** The keys that hold a scenario in one state's fading, without the link's losses or a rise in the noise. Its name keys its randomness. */

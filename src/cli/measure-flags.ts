@@ -1,6 +1,8 @@
 // What `validate` and `ber` share: they measure a scenario's states one at a time.
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
+import { FadecastError } from '../errors.js';
+import { lawsOf } from '../fading/theory/laws.js';
 import { openOutputFile, type OutputFile, writeOutputFile } from '../recordings/output-file.js';
 import type { Scenario } from '../scenario/schema.js';
 import { stateNamed } from '../scenario/states.js';
@@ -30,6 +32,18 @@ export function chosenStates(scenario: Scenario, typed?: readonly string[]): str
   // A state's own name may hold a comma.
   const listed = typed?.flatMap((text) => findName(text, names) ?? text.split(','));
   return listed ? [...new Set(listed.map((name) => stateNamed(name, names, ['--state'])))] : names;
+}
+
+/** The same, for a command that compares with theory. A state that has none is left out, or refused if it was named. */
+export function statesWithLaws(scenario: Scenario, typed?: readonly string[]): string[] {
+  return chosenStates(scenario, typed).filter((name) => {
+    if (lawsOf(scenario.states[name])) return true;
+    const reason = `${name} plays recorded gains, which have no theory to be judged by`;
+    if (typed)
+      throw new FadecastError('BAD_USAGE', `${reason}. \`fadecast fit FILE\` finds the nearest law.`);
+    log.info(`${reason}, so it is left out.`);
+    return false;
+  });
 }
 
 /** The files behind a scenario, which no output may replace. */

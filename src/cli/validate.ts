@@ -8,6 +8,7 @@ import { paperFigures } from '../analysis/validation/paper.js';
 import {
   chartFiles,
   checkRows,
+  summaryRows,
   validationJson,
   validationPage,
   verdictOf,
@@ -30,6 +31,7 @@ import {
   type MeasureFlags,
   provenance,
   reserveOutputs,
+  statesWithLaws,
 } from './measure-flags.js';
 import { formatTable } from './table.js';
 
@@ -63,7 +65,7 @@ async function ownOutputJob(name: string | undefined, flags: ValidateFlags, samp
     log,
   );
   if (flags.paper) return { scenario, files: [], sections: paperFigures(scenario.seed, samples) };
-  const states = chosenStates(scenario, flags.state);
+  const states = statesWithLaws(scenario, flags.state);
   async function* sections(): AsyncGenerator<Section> {
     for (const state of states) yield* stateSections(state, scenario, samples);
     yield await noiseSection(scenario, samples);
@@ -90,7 +92,7 @@ async function gainsJob(
     );
   }
   const givenHz = parseAt(rate(1e-6).optional(), flags.sampleRate, ['--sample-rate']);
-  const { input, files, sampleRates } = await openRecording(path, {
+  const { input, format, files, sampleRates } = await openRecording(path, {
     format: flags.inputFormat,
     reporter: log,
   });
@@ -106,7 +108,7 @@ async function gainsJob(
           'UNKNOWN_RATE',
           `The sample rate of ${fileName} is unknown. Give it with --sample-rate.`,
         );
-      const file = { name: fileName, input, sampleRate: chosen.valueHz };
+      const file = { name: fileName, input, format, sampleRate: chosen.valueHz };
       yield await gainsSection(file, states[0], scenario.states[states[0]], samples, log);
     } finally {
       await input.close();
@@ -138,9 +140,10 @@ async function validate(name: string | undefined, flags: ValidateFlags): Promise
 
   const tableStream = flags.json || flags.output === '-' ? process.stderr : process.stdout;
   const sections: Section[] = [];
-  for await (const section of job.sections) {
-    sections.push(section);
-    const { title, method, checks } = section;
+  if (process.stderr.isTTY) log.info('measuring…');
+  for await (const section of job.sections) sections.push(section);
+  tableStream.write(`${formatTable(summaryRows(sections))}\n`);
+  for (const { title, method, checks } of sections) {
     tableStream.write(`${printable(title)}\n${printable(method)}\n${formatTable(checkRows(checks))}\n`);
   }
 

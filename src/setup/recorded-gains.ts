@@ -123,3 +123,11 @@ export async function readRecordedGains(scenario: Scenario, reporter = SILENT): 
 /** The paths of those files. */
 export const recordedGainsPaths = (scenario: Scenario): string[] =>
   playersOf(scenario).map(({ keys }) => keys.path);
+
+/** A copy of the scenario with those paths changed, as when it is saved beside its files. */
+export function withGainsPaths(scenario: Scenario, change: (path: string) => string): Scenario {
+  if (playersOf(scenario).length === 0) return scenario;
+  const copy = JSON.parse(JSON.stringify(scenario)) as Scenario;
+  for (const { keys } of playersOf(copy)) keys.path = change(keys.path);
+  return copy;
+}

@@ -31,7 +31,7 @@ needing('python:scipy').each([
     '{ model: suzuki, stdDb: 4, dopplerHz: 3, correlationTime: 0.2 }',
     'shadow(4, 0.2) * gaussian(3) / 2 ** 0.5 / np.exp((np.log(10) / 5) ** 2)',
   ],
-  ['{ model: nakagami, m: 3, dopplerHz: 3 }', 'np.sqrt(sp.gammaincinv(3, sp.ndtr(gaussian(3).real)) / 3)'],
+  ['{ model: nakagami, m: 3, dopplerHz: 3 }', 'np.sqrt(sum(abs(gaussian(3)) ** 2 for _ in range(3)) / 6)'],
 ])('NumPy’s gains pass as %s', async (state, expression) => {
   const cwd = scratch();
   const made = await run(PYTHON, [

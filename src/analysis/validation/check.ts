@@ -30,6 +30,8 @@ export interface Findings {
 
 /** What one record showed. */
 export interface Section extends Findings {
+  /** The state, or whatever else, that one line of the summary sums up. */
+  subject: string;
   title: string;
   /** How the record was made, in words. */
   method: string;
@@ -50,6 +52,8 @@ export const PROMISED = {
   distance: 0.005,
   correlation: 0.02,
   rate: 0.05,
+  /** For Nakagami where 2m is not whole, and down to −10 dB. */
+  mappedRate: 0.2,
   powerDb: 0.1,
   noiseDb: 0.05,
   tail: 0.1,

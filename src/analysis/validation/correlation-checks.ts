@@ -1,4 +1,4 @@
-import type { PathModel } from '../../fading/path-model.js';
+import type { Direct, PathModel } from '../../fading/path-model.js';
 import {
   correlationAt,
   memoryS,
@@ -30,11 +30,12 @@ import {
   largestCrossCorrelation,
   spectrumAt,
 } from './lag-products.js';
-import { rankOf } from './levels.js';
 import { turnedBack } from './phase-checks.js';
 
 const DOPPLER_PERIODS = 5;
 const MAX_LAGS = 128;
+/** A gain of 0 has no logarithm, so it counts as this far down. */
+const MAX_DEVIATIONS = 7;
 
 /** A zero-mean process inside h, whose correlation theory knows. */
 export interface Process {
@@ -47,20 +48,33 @@ export interface Process {
   correlation(lagS: number): number;
   /** By how much shadowing's peaks multiply the variance of an estimate. */
   peakiness: number;
+  /** How many times as far as `motion`'s its spectrum reaches; 1 if absent. */
+  harmonic?: number;
 }
 
-/** The Gaussian values that give these amplitudes of the direct path, from a table in ln r. */
-function gaussianOf(iq: Float32Array, path: PathModel): Float32Array {
-  const law = directLaw(path.direct);
-  const zs = evenlySpaced(-7, 7, 141);
-  const lnRs = Float64Array.from(zs, (z) => Math.log(law.at(z)));
+/** A function of each |h|², in the I component. */
+function ofPowers(iq: Float32Array, map: (power: number) => number): Float32Array {
   const values = new Float32Array(iq.length);
-  for (let at = 0, rank = 0; at < iq.length; at += 2) {
-    const lnR = Math.max(lnRs[0], 0.5 * Math.log(iq[at] ** 2 + iq[at + 1] ** 2));
-    rank = Math.min(zs.length - 1, rankOf(lnRs, lnR, rank));
-    values[at] = zs[rank] - ((zs[1] - zs[0]) * (lnRs[rank] - lnR)) / (lnRs[rank] - lnRs[rank - 1]);
-  }
+  for (let at = 0; at < iq.length; at += 2) values[at] = map(iq[at] ** 2 + iq[at + 1] ** 2);
   return values;
+}
+
+/** In a path without scatter: ln L, or Nakagami's L², whose covariance is the square of its parts' correlation. */
+function directProcess({ iq }: GainRecord, { direct }: PathModel, motion: Motion): Process {
+  const process = { complex: false, motion, correlation: (lagS: number) => correlationAt(motion, lagS) };
+  if (direct.kind === 'nakagami') {
+    return {
+      ...process,
+      name: 'the power',
+      values: ofPowers(iq, (power) => power / direct.power - 1),
+      correlation: (lagS) => process.correlation(lagS) ** 2,
+      peakiness: 1 + 1 / direct.m,
+      harmonic: 2,
+    };
+  }
+  const { mu, sigma } = direct as Direct & { kind: 'lognormal' };
+  const values = ofPowers(iq, (power) => Math.max(-MAX_DEVIATIONS, (Math.log(power) / 2 - mu) / sigma));
+  return { ...process, name: 'ln L', values, peakiness: 1 };
 }
 
 /** Half of E[|x|⁴]/E[|x|²]², which is 1 for a complex Gaussian. */
@@ -74,21 +88,10 @@ function peakinessOf(x: Float32Array): number {
   return Math.max(1, (fourth * x.length) / (4 * second ** 2));
 }
 
-/** The scatter; or, in a path without any, the Gaussian process that drives L. */
+/** The scatter; or, in a path without any, a function of L. */
 export function processOf(record: GainRecord, path: PathModel): Process {
   const { scatter, direct, shadow } = motionsOf(path);
-  if (!scatter) {
-    const name = path.direct.kind === 'lognormal' ? 'ln L' : 'the process behind L';
-    const correlation = (lagS: number): number => correlationAt(direct!, lagS);
-    return {
-      name,
-      values: gaussianOf(record.iq, path),
-      complex: false,
-      motion: direct!,
-      correlation,
-      peakiness: 1,
-    };
-  }
+  if (!scatter) return directProcess(record, path, direct!);
   // A varying direct path hides the scatter's I component, but not its Q.
   const amplitude = directLaw(path.direct).at(0);
   const values = turnedBack(record).slice();
@@ -123,7 +126,10 @@ export function correlationFindings(process: Process, sampleRate: number): Findi
   );
 
   // Both spectra are seen through the same window, so its smoothing is no error.
-  const reachHz = Math.min(Math.max(1.5 * motion.dopplerHz, 4 * rmsWidthHz(motion)), 0.5 / lagS);
+  const reachHz = Math.min(
+    (process.harmonic ?? 1) * Math.max(1.5 * motion.dopplerHz, 4 * rmsWidthHz(motion)),
+    0.5 / lagS,
+  );
   const frequenciesHz = evenlySpaced(-reachHz, reachHz, 101);
   const [measuredSpectrum, theorySpectrum] = [measured, theory].map((one) =>
     frequenciesHz.map((hz) => spectrumAt(one, hz * lagS) * lagS),

@@ -14,9 +14,16 @@ import {
 } from './check.js';
 import type { Levels } from './levels.js';
 
-const JUDGED_PROBABILITIES = [0.1, 0.5, 0.9];
+const JUDGED_PROBABILITIES = [0.01, 0.1, 0.5, 0.9];
 /** With fewer samples in a cycle of the RMS Doppler width, over 2 % of the crossings go unseen. */
 const MIN_SAMPLES_PER_CYCLE = 16;
+
+/** Nakagami's nulls are sharp. Below these shares of the mean power, its crossings are not resolved, or not promised. */
+const NAKAGAMI_FLOOR = { whole: 0.01, mapped: 0.1 };
+
+/** Only where 2m is whole is Nakagami a sum of squares, with a published autocorrelation and an exact crossing rate. */
+export const isMappedNakagami = ({ direct }: PathModel): boolean =>
+  direct.kind === 'nakagami' && !Number.isInteger(2 * direct.m);
 
 /** How often the envelope falls through a level, and how long it then stays below. */
 export function crossingFindings(record: GainRecord, path: PathModel, { marked }: Levels): Findings {
@@ -34,14 +41,19 @@ export function crossingFindings(record: GainRecord, path: PathModel, { marked }
   const resolved = record.sampleRate >= MIN_SAMPLES_PER_CYCLE * fastestHz(path);
   // Crossings come in clusters while the level is near the local mean, and more so under shadowing.
   const clustering = Object.keys(motionsOf(path)).length > 1 ? 16 : 4;
+  const isMapped = isMappedNakagami(path);
+  const floor =
+    path.direct.kind === 'nakagami' ? path.direct.power * NAKAGAMI_FLOOR[isMapped ? 'mapped' : 'whole'] : 0;
   const checksOf = (key: 'rateHz' | 'fadeS', name: (percent: number) => string): Findings['checks'] =>
     levels
-      .filter((level) => JUDGED_PROBABILITIES.includes(level.probability))
+      .filter((level) => JUDGED_PROBABILITIES.includes(level.probability) && level.levelDb >= toDb(floor))
       .map((level) => {
         const error = Math.sqrt(
           1 / (level.rateHz.theory * durationS) + clustering / independentSamples(record, path),
         );
-        const tolerance = Math.max(PROMISED.rate, STANDARD_ERRORS * error);
+        const tolerance =
+          Math.max(PROMISED.rate, STANDARD_ERRORS * error) +
+          (isMapped ? PROMISED.mappedRate - PROMISED.rate : 0);
         const { measured, theory } = level[key];
         return judgedIf(
           resolved && tolerance < 0.5,

@@ -31,15 +31,19 @@ export function meanPower(iq: Float32Array): number {
   return sum / (iq.length / 2);
 }
 
-function powerCheck(record: GainRecord, path: PathModel): Check {
+export function isHeavilyShadowed({ direct, shadow }: PathModel): boolean {
+  return Math.max(direct.kind === 'lognormal' ? direct.sigma : 0, shadow?.sigma ?? 0) > HEAVY_SHADOWING;
+}
+
+export function powerCheck(record: GainRecord, path: PathModel, power = meanPower(record.iq)): Check {
   const theory = envelopeLaw(path).meanPower;
   const fourthMoment = overPath(path, (a, sigma) => a ** 4 + 8 * (a * sigma) ** 2 + 8 * sigma ** 4);
   const error = Math.sqrt(Math.max(0, fourthMoment / theory ** 2 - 1) / independentSamples(record, path));
   const tolerance = Math.max(PROMISED.powerDb, STANDARD_ERRORS * error * toDb(Math.E));
-  return within('mean power, dB', toDb(meanPower(record.iq)), toDb(theory), tolerance);
+  return within('mean power, dB', toDb(power), toDb(theory), tolerance);
 }
 
-/** The mean of 20·lg r, with r held between the outermost levels so that both sides see the same range. */
+/** The mean of 20·log10(r), with r held between the outermost levels so that both sides see the same range. */
 function meanLevelCheck(record: GainRecord, path: PathModel, { marked }: Levels): Check {
   const { iq } = record;
   const { pdf } = envelopeLaw(path);
@@ -103,10 +107,6 @@ export function densityChart({ fine }: Levels, path: PathModel, upTo = 0.999): C
 
 /** The envelope's power, distribution and deep-fade tail. */
 export function envelopeFindings(record: GainRecord, path: PathModel, levels: Levels): Findings {
-  const shadowing = Math.max(
-    path.direct.kind === 'lognormal' ? path.direct.sigma : 0,
-    path.shadow?.sigma ?? 0,
-  );
   const tails = TAIL_PROBABILITIES.map((probability) => {
     const { r, below } = levelAt(levels, probability);
     const events = (probability * record.iq.length) / 2 / clumping(record, path, r, probability);
@@ -125,7 +125,7 @@ export function envelopeFindings(record: GainRecord, path: PathModel, levels: Le
   };
   return {
     checks: [
-      shadowing > HEAVY_SHADOWING ? meanLevelCheck(record, path, levels) : powerCheck(record, path),
+      isHeavilyShadowed(path) ? meanLevelCheck(record, path, levels) : powerCheck(record, path),
       atMost('envelope, KS distance', ksDistance(levels), distanceLimit(record, path)),
       ...tails,
     ],

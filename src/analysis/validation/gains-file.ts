@@ -1,11 +1,11 @@
 import { FadecastError, type Reporter } from '../../errors.js';
 import type { PathModel } from '../../fading/path-model.js';
-import { pathsOf } from '../../fading/state-model.js';
 import { fastestHz, longestMemoryS, motionsOf } from '../../fading/theory/correlation.js';
 import { directLaw } from '../../fading/theory/direct.js';
 import type { StateSettings } from '../../scenario/schema.js';
 import { formatNumber, formatSi, formatTime } from '../../scenario/units.js';
 import type { SampleInput } from '../../sources/sample-input.js';
+import { refuseNonFinite } from '../capture.js';
 import {
   type GainRecord,
   independentSamples,
@@ -13,8 +13,10 @@ import {
   recordInWords,
   SAMPLES_PER_CYCLE,
   type Section,
+  together,
 } from './check.js';
-import { constantFindings, fadingFindings, resolvable } from './judge.js';
+import { EverySample } from './every-sample.js';
+import { constantFindings, fadingFindings, judgedPaths } from './judge.js';
 
 const READ_SAMPLES = 2 ** 18;
 
@@ -22,25 +24,34 @@ export interface GainsFile {
   name: string;
   input: SampleInput;
   sampleRate: number;
+  /** Such as cf32 or cs16. */
+  format: string;
 }
 
-/** Every `stride`-th sample, up to `most` of them. `cut` says that there were more. */
+/**
+ * Shows every sample to `seen`, and keeps every `stride`-th, up to `most`. `cut` says that there were more. A pipe may
+ * never end, so it is left there.
+ */
 async function readEvery(
-  input: SampleInput,
+  { name, input }: GainsFile,
   stride: number,
   most: number,
+  seen: EverySample,
 ): Promise<{ iq: Float32Array; cut: boolean }> {
   const iq = new Float32Array(2 * Math.min(most, Math.ceil((input.lengthSamples ?? Infinity) / stride)));
   let kept = 0;
-  for (;;) {
-    const block = await input.read(kept * stride, stride > READ_SAMPLES / 64 ? 1 : READ_SAMPLES);
-    if (block.length === 0) return { iq: iq.subarray(0, 2 * kept), cut: false };
-    for (let at = 0; at < block.length; at += 2 * stride, kept++) {
-      if (kept === most) return { iq, cut: true };
+  while (input.kind === 'file' || seen.count <= most * stride) {
+    const first = seen.count;
+    const block = await input.read(first, READ_SAMPLES);
+    if (block.length === 0) break;
+    refuseNonFinite(name, block, first);
+    seen.add(block);
+    for (let at = 2 * (kept * stride - first); kept < most && at < block.length; at += 2 * stride, kept++) {
       iq[2 * kept] = block[at];
       iq[2 * kept + 1] = block[at + 1];
     }
   }
+  return { iq: iq.subarray(0, 2 * kept), cut: seen.count > most * stride };
 }
 
 /** Another tool may give its direct path any constant phase, so θ is taken from the mean. */
@@ -54,17 +65,8 @@ function directPhase(iq: Float32Array, path: PathModel): number {
   return Math.atan2(q, i);
 }
 
-function refuseNonFinite(name: string, iq: Float32Array, stride: number): void {
-  const at = iq.findIndex((value) => !Number.isFinite(value));
-  if (at < 0) return;
-  throw new FadecastError(
-    'BAD_GAINS',
-    `${name} has a NaN or infinite value at sample ${Math.floor(at / 2) * stride}. Check its format, and name it with --input-format.`,
-  );
-}
-
 function onlyPath(name: string, state: StateSettings): PathModel {
-  const paths = pathsOf(state).map(resolvable);
+  const paths = judgedPaths(name, state);
   if (paths.length > 1) {
     throw new FadecastError(
       'BAD_GAINS',
@@ -104,24 +106,27 @@ export async function gainsSection(
   const path = onlyPath(stateName, state);
   const widthHz = fastestHz(path);
   const stride = widthHz > 0 ? Math.max(1, Math.floor(file.sampleRate / (SAMPLES_PER_CYCLE * widthHz))) : 1;
-  const { iq, cut } = await readEvery(file.input, stride, samples);
-  refuseNonFinite(file.name, iq, stride);
+  const bits = /^c?[isu](\d+)/.exec(file.format)?.[1];
+  const seen = new EverySample(path, file.sampleRate, stride, bits ? 2 ** (1 - Number(bits)) : 0);
+  const { iq, cut } = await readEvery(file, stride, samples, seen);
   const record = { iq, sampleRate: file.sampleRate / stride, phaseRad: directPhase(iq, path) };
   refuseTooShort(file.name, record, path);
   if (cut)
     reporter.warn(
-      `Only the first ${(samples * stride).toLocaleString('en')} samples of ${file.name} are judged. --samples raises that.`,
+      `Only the first ${(samples * stride).toLocaleString('en')} samples of ${file.name} are judged${file.input.kind === 'file' ? ' in full, and the rest only for power and smoothness' : ''}. --samples raises that.`,
     );
   const method = [
     `${file.name}, ${recordInWords(record, path)}.`,
-    stride > 1 && `One in ${stride} was taken from its ${formatSi(file.sampleRate, 'S/s')}.`,
+    stride > 1 &&
+      `One in ${stride} was taken from its ${formatSi(file.sampleRate, 'S/s')} for the statistics, and all were checked for power and smoothness.`,
     record.phaseRad !== 0 &&
       `Its mean gives the direct path’s phase, ${formatNumber((record.phaseRad * 180) / Math.PI, 3)}°.`,
   ];
   const findings = widthHz > 0 ? fadingFindings(record, path) : constantFindings(record, path);
   return {
+    subject: stateName,
     title: `gains as ${stateName} (${state.model})`,
     method: method.filter(Boolean).join(' '),
-    ...findings,
+    ...together(findings, { checks: seen.checks(record), charts: [] }),
   };
 }

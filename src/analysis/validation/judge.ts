@@ -1,6 +1,9 @@
+import { FadecastError } from '../../errors.js';
 import type { PathModel } from '../../fading/path-model.js';
 import { directLaw } from '../../fading/theory/direct.js';
 import { envelopeLaw, envelopeQuantile } from '../../fading/theory/envelope.js';
+import { lawsOf } from '../../fading/theory/laws.js';
+import type { StateSettings } from '../../scenario/schema.js';
 import { toDb } from '../../scenario/units.js';
 import {
   atMost,
@@ -13,7 +16,7 @@ import {
   within,
 } from './check.js';
 import { correlationFindings, processOf } from './correlation-checks.js';
-import { crossingFindings } from './crossing-checks.js';
+import { crossingFindings, isMappedNakagami } from './crossing-checks.js';
 import { envelopeFindings, meanPower } from './envelope-checks.js';
 import { measureLevels } from './levels.js';
 import { phaseFindings } from './phase-checks.js';
@@ -24,12 +27,22 @@ const STEADY = 10 * RESOLUTION;
 const STEADY_DB = 0.005;
 
 /** The path without the parts that are too weak to measure. */
-export function resolvable(path: PathModel): PathModel {
+function resolvable(path: PathModel): PathModel {
   const direct = directLaw(path.direct);
   const amplitude = direct.at(0);
   const sigma2 = Math.sqrt(path.sigma2) < RESOLUTION * amplitude ? 0 : path.sigma2;
   const steady = envelopeQuantile(direct, 0.84) - amplitude <= RESOLUTION * amplitude;
   return { ...path, sigma2, direct: steady ? { kind: 'fixed', amplitude } : path.direct };
+}
+
+/** The law of each of a state's paths, as far as it can be measured. */
+export function judgedPaths(name: string, state: StateSettings): PathModel[] {
+  const paths = lawsOf(state);
+  if (paths) return paths.map(resolvable);
+  throw new FadecastError(
+    'BAD_USAGE',
+    `${name} plays recorded gains, which have no theory to be judged by. Name another state.`,
+  );
 }
 
 /** h must keep its first value. */
@@ -55,7 +68,7 @@ export function constantFindings(record: GainRecord, path: PathModel): Findings 
 
 /** Every statistic of a moving path. */
 export function fadingFindings(record: GainRecord, path: PathModel): Findings {
-  const levels = measureLevels(record.iq, envelopeLaw(path));
+  const levels = measureLevels(record.iq, envelopeLaw(path), path.sigma2 === 0);
   const enough = independentSamples(record, path) >= MIN_INDEPENDENT_SAMPLES;
   const ifEnough = ({ checks, charts }: Findings): Findings => ({
     checks: checks.map((check) => judgedIf(enough, check)),
@@ -63,7 +76,7 @@ export function fadingFindings(record: GainRecord, path: PathModel): Findings {
   });
   return together(
     ifEnough(together(envelopeFindings(record, path, levels), phaseFindings(record, path))),
-    correlationFindings(processOf(record, path), record.sampleRate),
+    ...(isMappedNakagami(path) ? [] : [correlationFindings(processOf(record, path), record.sampleRate)]),
     ifEnough(crossingFindings(record, path, levels)),
   );
 }

@@ -31,7 +31,7 @@ const MARKS = [
 const STEPS_BETWEEN_MARKS = 20;
 
 /** How many of the rising `edges` are at or below `value`. `guess` is where the search starts. */
-export function rankOf(edges: Float64Array, value: number, guess: number): number {
+function rankOf(edges: Float64Array, value: number, guess: number): number {
   let rank = guess;
   while (rank >= 8 && edges[rank - 8] > value) rank -= 8;
   while (rank > 0 && edges[rank - 1] > value) rank--;
@@ -40,8 +40,31 @@ export function rankOf(edges: Float64Array, value: number, guess: number): numbe
   return rank;
 }
 
-/** Counts samples and crossings at every level in one pass. */
-export function measureLevels(iq: Float32Array, law: EnvelopeLaw): Levels {
+/** The least |h|² on the straight line from one sample to the next, or Infinity if that is at an end. */
+function dipOfLine(iq: Float32Array, at: number): number {
+  const i0 = iq[at - 2];
+  const q0 = iq[at - 1];
+  const i = iq[at];
+  const q = iq[at + 1];
+  const di = i - i0;
+  const dq = q - q0;
+  return i0 * di + q0 * dq < 0 && i * di + q * dq > 0
+    ? (i0 * q - q0 * i) ** 2 / (di * di + dq * dq)
+    : Infinity;
+}
+
+/** The same where only the amplitude moves: the bottom of a parabola through the last three powers. */
+function dipOfParabola(iq: Float32Array, at: number): number {
+  const first = iq[at - 4] ** 2 + iq[at - 3] ** 2;
+  const middle = iq[at - 2] ** 2 + iq[at - 1] ** 2;
+  const last = iq[at] ** 2 + iq[at + 1] ** 2;
+  if (!(middle < first && middle <= last)) return Infinity;
+  return middle - (last - first) ** 2 / (8 * (first - 2 * middle + last));
+}
+
+/** Counts samples and crossings at every level in one pass. A deep fade can begin and end between two samples. */
+export function measureLevels(iq: Float32Array, law: EnvelopeLaw, hasSteadyPhase = false): Levels {
+  const dipOf = hasSteadyPhase ? dipOfParabola : dipOfLine;
   const marks = MARKS.map((probability) => envelopeQuantile(law, probability));
   const between = (r: number, index: number): number[] =>
     index === 0 ? [r] : evenlySpaced(marks[index - 1], r, STEPS_BETWEEN_MARKS + 1).slice(1);
@@ -49,24 +72,18 @@ export function measureLevels(iq: Float32Array, law: EnvelopeLaw): Levels {
   const powers = Float64Array.from(rs, (r) => r * r);
   const counts = new Float64Array(rs.length + 1);
   const fallSteps = new Float64Array(rs.length + 1);
-  let [i0, q0] = [iq[0], iq[1]];
-  let rank0 = rankOf(powers, i0 * i0 + q0 * q0, 0);
+  let rank0 = rankOf(powers, iq[0] ** 2 + iq[1] ** 2, 0);
   for (let at = 0; at < iq.length; at += 2) {
     const i = iq[at];
     const q = iq[at + 1];
     const rank = rankOf(powers, i * i + q * q, rank0);
     counts[rank]++;
-    // A deep fade can begin and end between two samples, so follow the straight line from one to the other.
-    const di = i - i0;
-    const dq = q - q0;
-    const passesOrigin = i0 * di + q0 * dq < 0 && i * di + q * dq > 0;
-    const lowest = passesOrigin ? rankOf(powers, (i0 * q - q0 * i) ** 2 / (di * di + dq * dq), rank) : rank;
+    const dip = at < 4 ? Infinity : dipOf(iq, at);
+    const lowest = dip < Infinity ? rankOf(powers, dip, rank) : rank;
     if (lowest < rank0) {
       fallSteps[lowest]++;
       fallSteps[rank0]--;
     }
-    i0 = i;
-    q0 = q;
     rank0 = rank;
   }
   let [count, falls] = [0, 0];

@@ -1,6 +1,7 @@
 import { informationBits, isPsk, NOISE_LEVELS } from '../../scenario/resolve-signal.js';
 import type { NoiseSettings, Scenario, ScenarioInput } from '../../scenario/schema.js';
-import { formatSi, fromDb, toDb } from '../../scenario/units.js';
+import { formatSi, toDb } from '../../scenario/units.js';
+import { powerRatio } from '../../fading/theory/decibels.js';
 import { capture, heldIn } from '../capture.js';
 import type { Section } from './check.js';
 import { noiseFindings } from './noise-checks.js';
@@ -47,5 +48,5 @@ export async function noiseSection(scenario: Scenario, samples: number): Promise
     ? `The scenario sets ${level} ${scenario.noise![level]}.`
     : `The scenario has no noise, so an SNR of ${TRIAL_SNR_DB} dB was set.`;
   const method = `The emulator’s output with noise, less its output without: ${samples.toLocaleString('en')} samples at ${formatSi(sampleRate, 'S/s')} under Rayleigh fading. ${setting}`;
-  return { title: 'noise', method, ...noiseFindings(iq, fromDb(powerDb)) };
+  return { subject: 'noise', title: 'noise', method, ...noiseFindings(iq, powerRatio(powerDb)) };
 }

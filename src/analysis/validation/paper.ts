@@ -1,5 +1,5 @@
 // Figures 4 to 7 of Zhang, Guo, Chen and Yang (2012), J. Appl. Meteor. Sci. 23(4), 478–484.
-import { pathsOf } from '../../fading/state-model.js';
+import { lawsOf } from '../../fading/theory/laws.js';
 import { fastestHz } from '../../fading/theory/correlation.js';
 import { envelopeLaw } from '../../fading/theory/envelope.js';
 import { gaussianDensity, gaussianTail } from '../../math/special.js';
@@ -94,7 +94,7 @@ function gaussianApproximation(
 /** The envelope of faded QPSK over theory, at each of the paper's settings. */
 export async function* paperFigures(seed: Seed, samples: number): AsyncGenerator<Section> {
   for (const { id, title, state } of FIGURES) {
-    const [path] = pathsOf(state);
+    const [path] = lawsOf(state)!;
     const sampleRate = SAMPLES_PER_CYCLE * fastestHz(path);
     const signal = {
       seed,
@@ -116,6 +116,6 @@ export async function* paperFigures(seed: Seed, samples: number): AsyncGenerator
       chart.series = [...chart.series, series];
     }
     const method = `Faded QPSK over the QPSK that was sent, ${recordInWords(record, path)}.`;
-    yield { title: chart.title, method, checks, charts: [chart] };
+    yield { subject: `Figure ${id}`, title: chart.title, method, checks, charts: [chart] };
   }
 }

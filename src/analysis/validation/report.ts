@@ -23,6 +23,8 @@ export function checkRows(checks: readonly Check[]): string[][] {
   ];
 }
 
+const LISTED_MISSES = 3;
+
 const missesOf = ({ checks }: Section): Check[] => checks.filter((check) => check.verdict === 'MISS');
 
 export function verdictOf(sections: readonly Section[]): { passed: boolean; words: string } {
@@ -38,12 +40,36 @@ export function verdictOf(sections: readonly Section[]): { passed: boolean; word
   return { passed: missed.length === 0, words: outcome + rest };
 }
 
+/** One row for each state: its verdict, and the checks that missed. */
+export function summaryRows(sections: readonly Section[]): [subject: string, Check['verdict'], string][] {
+  return [...new Set(sections.map(({ subject }) => subject))].map((subject) => {
+    const own = sections.filter((section) => section.subject === subject);
+    const judged = own.flatMap(({ checks }) => checks).filter(({ verdict }) => verdict !== 'too short');
+    const missed = own.flatMap(missesOf).map(({ name }) => name);
+    if (judged.length === 0) return [subject, 'too short', 'Nothing could be judged. Raise --samples.'];
+    if (missed.length > 0) {
+      const names = [...new Set(missed)];
+      const listed = `${names.slice(0, LISTED_MISSES).join('; ')}${names.length > LISTED_MISSES ? '; …' : ''}`;
+      return [subject, 'MISS', `${missed.length} of ${judged.length} checks: ${listed}`];
+    }
+    return [subject, 'pass', `all ${judged.length} checks agree with theory`];
+  });
+}
+
 const VERDICT_CLASSES = { pass: 'good', MISS: 'bad', 'too short': 'faint' };
 
 export function validationPage(sections: readonly Section[], notes: readonly string[]): string {
   const { passed, words } = verdictOf(sections);
   return page('fadecast validate', [
     element('p', words, `verdict ${passed ? 'good' : 'bad'}`),
+    table([
+      ['measured', 'verdict', ''],
+      ...summaryRows(sections).map(([subject, verdict, words]) => [
+        subject,
+        element('b', verdict, VERDICT_CLASSES[verdict]),
+        words,
+      ]),
+    ]),
     ...notes.map((note) => element('p', note)),
     ...sections.flatMap(({ title, method, checks, charts }) => {
       const [heading, ...rows] = checkRows(checks);

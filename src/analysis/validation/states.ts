@@ -1,5 +1,4 @@
 import type { PathModel } from '../../fading/path-model.js';
-import { pathsOf } from '../../fading/state-model.js';
 import { fastestHz, longestMemoryS, motionsOf } from '../../fading/theory/correlation.js';
 import { floorPowerOfTwo } from '../../kernels/curve.js';
 import { LIMITS } from '../../scenario/limits.js';
@@ -17,7 +16,7 @@ import {
   type Section,
 } from './check.js';
 import { meanPower } from './envelope-checks.js';
-import { constantFindings, fadingFindings, resolvable, stillFindings } from './judge.js';
+import { constantFindings, fadingFindings, judgedPaths, stillFindings } from './judge.js';
 
 /** A state's taps share this many times one path's samples. */
 const TAP_BUDGET = 4;
@@ -83,7 +82,7 @@ async function* measure(
 ): AsyncGenerator<Section> {
   const { name, state, scenario } = subject;
   const { seed, phase } = scenario;
-  const paths = pathsOf(state).map(resolvable);
+  const paths = judgedPaths(name, state);
   const widthHz = Math.max(...paths.map(fastestHz));
   const sampleRate =
     widthHz > 0 ? recordRate(scenario.sampleRate, widthHz) : scenario.sampleRate / paths.length;
@@ -97,7 +96,7 @@ async function* measure(
     count,
   );
   for (const [index, path] of paths.entries()) {
-    const record = { iq: gains[index], sampleRate, phaseRad: phase };
+    const record = { iq: gains[index], sampleRate, phaseRad: phase + (path.phaseRad ?? 0) };
     const findings = findingsOf(record, path);
     if (!findings) continue;
     if (widthHz > 0 && !state.taps && !note) findings.checks.push(await spotCheck(subject, record));
@@ -107,6 +106,7 @@ async function* measure(
       note,
     ];
     yield {
+      subject: name,
       title: state.taps ? `${title}, tap ${index + 1}` : title,
       method: method.filter(Boolean).join(' '),
       ...findings,
@@ -123,7 +123,7 @@ export async function* stateSections(
   const state = scenario.states[name];
   const title = `${name} (${state.model})`;
   yield* measure({ name, state, scenario }, samples, title);
-  const paths = pathsOf(state).map(resolvable);
+  const paths = judgedPaths(name, state);
   const widthHz = Math.max(...paths.map(fastestHz)) || 1;
   const durationS = samples / (SAMPLES_PER_CYCLE * widthHz);
   if (paths.some((path) => longestMemoryS(path, durationS) * widthHz > MAX_MEMORY_CYCLES)) {
