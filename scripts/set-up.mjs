@@ -24,6 +24,6 @@ function run(doing, command) {
 if (modifiedMs('node_modules/.package-lock.json') === 0) {
   run('installing dependencies', 'npm ci --include=dev --ignore-scripts --no-audit --no-fund');
 }
-if (modifiedMs('dist/.built') < Math.max(newestMs('src'), newestMs('scripts/build'))) {
+if (modifiedMs('dist/.built') < Math.max(...['src', 'native', 'scripts/build'].map(newestMs))) {
   run('building', 'node scripts/build.mjs');
 }

@@ -9,7 +9,7 @@ import { build } from 'esbuild';
 const OUT = 'dist/bundle';
 const MAIN = 'cli/main.js';
 /** Native packages, which must be loaded from where they are installed. */
-const EXTERNAL = ['zeromq', 'bufferutil', 'utf-8-validate'];
+const EXTERNAL = ['zeromq', 'sharp', 'bufferutil', 'utf-8-validate'];
 /** The code that this runs is stored compiled. The rest is compiled when it is first called. */
 const REHEARSAL = ['render', 'demo', '--samples', '1', '--format', 'cs16', '-o', '-'];
 

@@ -1,17 +1,26 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { codeOf, FadecastError, messageOf } from '../errors.js';
+import { describeKernels } from '../kernels/accelerator.js';
 import { packageVersion } from '../setup/package.js';
 import { COMMANDS } from './commands.js';
-import { printable } from './log.js';
+import { log, printable } from './log.js';
+
+/** Only help, and the search for a mistyped name, need them all. */
+function commandsFor(first: string): string[] {
+  if (first === '--version' || first === '-V') return [];
+  return COMMANDS.includes(first) ? [first] : COMMANDS;
+}
 
 async function main(args: string[]): Promise<void> {
   const program = new Command('fadecast')
     .description('Puts the weather between a satellite and a receiver: IQ samples in, faded IQ samples out.')
-    .version(packageVersion())
+    // Scripts read the bare number from stdout.
+    .on('option:version', () => log.info(`kernels: ${describeKernels()}`))
+    .version(packageVersion(), '-V, --version', 'print the version, and on stderr which kernels are in use')
     .showHelpAfterError('Add --help for the usage.')
     .exitOverride();
-  for (const name of COMMANDS.includes(args[0]) ? [args[0]] : COMMANDS) {
+  for (const name of commandsFor(args[0])) {
     const command = (await import(`./${name}.js`)) as { register(program: Command): void };
     command.register(program);
   }

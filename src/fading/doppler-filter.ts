@@ -74,7 +74,7 @@ const SHAPES: Record<Spectrum, Shape> = {
   },
 };
 
-export function dopplerFilter(spectrum: Spectrum, periodsPerSample: number): DopplerFilter {
+function design(spectrum: Spectrum, periodsPerSample: number): DopplerFilter {
   const shape = SHAPES[spectrum];
   const noiseSamples = floorPowerOfTwo(1 / (shape.minNoiseRate * periodsPerSample));
   const noisePeriods = noiseSamples * periodsPerSample;
@@ -89,4 +89,17 @@ export function dopplerFilter(spectrum: Spectrum, periodsPerSample: number): Dop
     row.forEach((value, tap) => (table[phase * taps + tap] = value / norm));
   }
   return { knotSamples: noiseSamples / phases, phases, taps, table };
+}
+
+/** A state's taps and parts mostly share one filter, and a design takes about a millisecond. */
+const designed = new Map<string, DopplerFilter>();
+const MAX_DESIGNS = 64;
+
+export function dopplerFilter(spectrum: Spectrum, periodsPerSample: number): DopplerFilter {
+  const name = `${spectrum} ${periodsPerSample}`;
+  if (!designed.has(name)) {
+    if (designed.size === MAX_DESIGNS) designed.clear();
+    designed.set(name, design(spectrum, periodsPerSample));
+  }
+  return designed.get(name)!;
 }

@@ -37,13 +37,8 @@ export class GaussianProcess {
     const { space, knotSamples } = this;
     const knot = Math.floor(firstSample / knotSamples);
     const needed = Math.floor((firstSample + count - 1) / knotSamples) - knot + 4;
-    const offset = this.holdKnots(knot - 1, needed);
-    const knots = space.scratch('knots');
-    const { floats, planeBytes } = space;
-    for (let index = 0; index < needed; index++) {
-      floats[knots / 4 + index] = this.knotsI[offset + index];
-      floats[(knots + planeBytes) / 4 + index] = this.knotsQ[offset + index];
-    }
+    // A span that uses up a whole batch has no need to keep it.
+    const knots = needed > BATCH_KNOTS ? this.makeKnots(knot - 1, needed) : this.copyKnots(knot - 1, needed);
     // A longer cell would count past what float32 holds exactly.
     const cell = Math.min(knotSamples, CHUNK_SAMPLES);
     const first = firstSample % cell;
@@ -63,16 +58,31 @@ export class GaussianProcess {
     return outer + ((t + 1) * (t - 2) * ((t - 1) * knotsI[at + 1] - t * knotsI[at + 2])) / 2;
   }
 
+  private copyKnots(first: number, count: number): Pointer {
+    const offset = this.holdKnots(first, count);
+    const knots = this.space.scratch('knots');
+    const { floats, planeBytes } = this.space;
+    for (let index = 0; index < count; index++) {
+      floats[knots / 4 + index] = this.knotsI[offset + index];
+      floats[(knots + planeBytes) / 4 + index] = this.knotsQ[offset + index];
+    }
+    return knots;
+  }
+
   /** Returns the place of knot `first` in the batch, which then holds `count` knots from there. */
   private holdKnots(first: number, count: number): number {
     if (first < this.firstKnot || first + count > this.firstKnot + this.knotsI.length) {
       // Curves look back a little.
-      this.makeKnots(first - 2, Math.max(count + 2, BATCH_KNOTS));
+      this.firstKnot = first - 2;
+      const length = Math.max(count + 2, BATCH_KNOTS);
+      const knots = this.makeKnots(this.firstKnot, length);
+      this.knotsI = this.space.view(knots, length).slice();
+      this.knotsQ = this.space.view(knots + this.space.planeBytes, length).slice();
     }
     return first - this.firstKnot;
   }
 
-  private makeKnots(first: number, count: number): void {
+  private makeKnots(first: number, count: number): Pointer {
     const { space } = this;
     const { phases, taps, table } = this.filter;
     const [knots, weights, white] = ['knots', 'filter', 'white'].map((name) => space.scratch(name));
@@ -91,8 +101,6 @@ export class GaussianProcess {
       (first - whole * phases) * step,
       step,
     );
-    this.firstKnot = first;
-    this.knotsI = space.view(knots, count).slice();
-    this.knotsQ = space.view(knots + space.planeBytes, count).slice();
+    return knots;
   }
 }

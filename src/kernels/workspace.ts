@@ -1,3 +1,4 @@
+import { accelerated } from './accelerator.js';
 import { KERNELS_BASE64 } from './binary.generated.js';
 import type { CodingKernels } from './coding-kernels.js';
 import type { FadingKernels } from './fading-kernels.js';
@@ -72,8 +73,17 @@ export const chunkStartOf = (sample: number): number => Math.floor(sample / CHUN
 const PAGE_BYTES = 65536;
 /** The kernels' own data lies below this. */
 const FIRST_FREE_BYTE = 4096;
+/** The accelerator takes no call that comes this near the end of the memory. */
+const MARGIN_BYTES = 512;
 
 let compiled: WebAssembly.Module | undefined;
+
+function compile(): WebAssembly.Module {
+  const text = atob(KERNELS_BASE64);
+  const binary = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) binary[at] = text.charCodeAt(at);
+  return new WebAssembly.Module(binary);
+}
 
 /** One instance of the SIMD kernels and its memory, which is freed with it. */
 export class Workspace {
@@ -83,14 +93,15 @@ export class Workspace {
   /** Views of the whole memory. `allocate` replaces them, so keep none. */
   floats!: Float32Array;
   bytes!: Uint8Array;
+  private heap!: ArrayBuffer;
   private readonly memory: WebAssembly.Memory;
   private readonly shared = new Map<string, Pointer>();
   private top = FIRST_FREE_BYTE;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (char) => char.charCodeAt(0)));
+    compiled ??= compile();
     const { exports } = new WebAssembly.Instance(compiled);
-    this.kernels = exports as unknown as Kernels;
+    this.kernels = accelerated(exports as unknown as Kernels, () => this.heap);
     this.memory = exports.memory as WebAssembly.Memory;
     this.planeBytes = (exports.PLANE_BYTES as WebAssembly.Global).value as number;
     this.allocate(0);
@@ -100,10 +111,11 @@ export class Workspace {
   allocate(byteCount: number): Pointer {
     const pointer = this.top;
     this.top += Math.ceil(byteCount / 64) * 64;
-    const missingPages = Math.ceil((this.top - this.memory.buffer.byteLength) / PAGE_BYTES);
+    const missingPages = Math.ceil((this.top + MARGIN_BYTES - this.memory.buffer.byteLength) / PAGE_BYTES);
     if (missingPages > 0) this.memory.grow(missingPages);
-    this.floats = new Float32Array(this.memory.buffer);
-    this.bytes = new Uint8Array(this.memory.buffer);
+    this.heap = this.memory.buffer;
+    this.floats = new Float32Array(this.heap);
+    this.bytes = new Uint8Array(this.heap);
     return pointer;
   }
 
@@ -114,8 +126,9 @@ export class Workspace {
 
   /** The one buffer of this name, for objects that come and go, and keep nothing in it between calls. */
   scratch(name: string): Pointer {
-    if (!this.shared.has(name)) this.shared.set(name, this.buffer());
-    return this.shared.get(name)!;
+    let pointer = this.shared.get(name);
+    if (pointer === undefined) this.shared.set(name, (pointer = this.buffer()));
+    return pointer;
   }
 
   /** A view of `count` floats, good until the next allocation. */

@@ -1,0 +1,97 @@
+// The twins of kernels in src/kernels/assembly/interpolate.ts and resample.ts, which document them.
+
+WIDE void cubic(float *out, int count, int first, float dt, float c0, float c1, float c2, float c3) {
+  const Floats c[4] = {splat(c0), splat(c1), splat(c2), splat(c3)};
+  Ints index = first + LANES;
+  EACH store(out + k, cubic_at(to_floats(index) * dt, c), left), index += 8;
+}
+
+/** The cubic of each lane's cell, which lies `cells` after the one whose knots come first. */
+INLINE void lagrange(Floats c[4], const float *knots, Ints cells, float scale, float bias) {
+  static const float WEIGHTS[4][4] = {
+      {0, 1, 0, 0}, {-1.0 / 3, -0.5, 1, -1.0 / 6}, {0.5, -1, 0.5, 0}, {-1.0 / 6, 0.5, -0.5, 1.0 / 6}};
+  Floats k[4];
+  UNROLLED for (int j = 0; j < 4; j++) k[j] = _mm256_permutevar8x32_ps(load(knots + j), (__m256i)cells);
+  UNROLLED for (int power = 0; power < 4; power++) {
+    const float *w = WEIGHTS[power];
+    c[power] = (k[0] * w[0] + k[1] * w[1] + k[2] * w[2] + k[3] * w[3]) * scale + (power ? 0 : bias);
+  }
+}
+
+/** The cell's size and dt are powers of two. Short cells share a vector, and a long one keeps its cubic. */
+WIDE void interpolate_knots(float *out, int count, const float *knots, int first, int cell, float t0, float dt,
+                            float scale, float bias_i, float bias_q) {
+  const int shift = __builtin_ctz(cell);
+  for (int done = 0; done < count;) {
+    const int at = first + done, rest_of_cell = cell - (at & (cell - 1)), length = rest_of_cell < 8 ? 8 : rest_of_cell;
+    const int end = done + length < count ? done + length : count;
+    const Ints cells = ((at + LANES) >> shift) - (at >> shift);
+    Floats i[4], q[4], offset = to_floats((at + LANES) & (cell - 1)) * dt;
+    lagrange(i, knots + (at >> shift), cells, scale, bias_i);
+    lagrange(q, knots + (at >> shift) + PLANE, cells, scale, bias_q);
+    for (; done < end; done += 8, offset += 8 * dt)
+      store_iq(out + done, (Complex){cubic_at(t0 + offset, i), cubic_at(t0 + offset, q)}, count - done);
+    done = end;
+  }
+}
+
+/** Eight products each of two outputs, as four partial sums of one beside four of the other. */
+INLINE Floats eight_taps(const float *row_a, const float *a, const float *row_b, const float *b) {
+  Floats of_a = load(row_a) * load(a), of_b = load(row_b) * load(b);
+  return _mm256_blend_ps(of_a, of_b, 0xf0) + _mm256_permute2f128_ps(of_a, of_b, 0x21);
+}
+
+/** In each half, lane n gets (0 + 2) + (1 + 3) of the lanes of s[n]. */
+INLINE Floats add_lanes(const Floats s[4]) {
+  Floats early = _mm256_shuffle_ps(s[0], s[1], 0x44) + _mm256_shuffle_ps(s[0], s[1], 0xee);
+  Floats late = _mm256_shuffle_ps(s[2], s[3], 0x44) + _mm256_shuffle_ps(s[2], s[3], 0xee);
+  return _mm256_shuffle_ps(early, late, 0x88) + _mm256_shuffle_ps(early, late, 0xdd);
+}
+
+/** The halves of a vector hold I and Q of four outputs, or with one plane, four outputs and the next four. */
+INLINE void resample_as(float *out, int count, const float *x, const float *table, int taps, int phase_bits,
+                        uint64_t fixed, uint64_t step, int planes, float zero) {
+  for (int k = 0; k < count; k += 8 / planes, fixed += (planes == 1) * 4 * step) {
+    const float *rows[4][2], *from[4][2];
+    Floats sums[4];
+    UNROLLED for (int n = 0; n < 4; n++, fixed += step) {
+      UNROLLED for (int half = 0; half < 2; half++) {
+        const uint64_t position = fixed + (planes == 1) * half * 4 * step;
+        rows[n][half] = table + ((position & 0xffffffff) >> (32 - phase_bits)) * taps;
+        from[n][half] = x + (position >> 32) + (planes == 2) * half * PLANE;
+      }
+      sums[n] = zero + eight_taps(rows[n][0], from[n][0], rows[n][1], from[n][1]);
+    }
+    for (int tap = 8; tap < taps; tap += 8) {
+      UNROLLED for (int n = 0; n < 4; n++)
+        sums[n] += eight_taps(rows[n][0] + tap, from[n][0] + tap, rows[n][1] + tap, from[n][1] + tap);
+    }
+    const Floats values = add_lanes(sums);
+    store(out + k, values, planes == 1 ? count - k : 4);
+    if (planes == 2) store(out + k + PLANE, _mm256_permute2f128_ps(values, values, 1), 4);
+  }
+}
+
+/** WebAssembly begins its sums at +0, but for the usual pulse. Adding −0 changes no bit. */
+WIDE void resample(float *out, int count, const float *x, const float *table, int taps, int phase_bits,
+                   uint64_t position, uint64_t step, int planes) {
+  const int is_usual = taps == 16 && phase_bits > 0;
+  if (is_usual && planes == 1) resample_as(out, count, x, table, 16, phase_bits, position, step, 1, -0.0f);
+  else if (is_usual) resample_as(out, count, x, table, 16, phase_bits, position, step, 2, -0.0f);
+  else if (planes == 1) resample_as(out, count, x, table, taps, phase_bits, position, step, 1, 0);
+  else resample_as(out, count, x, table, taps, phase_bits, position, step, 2, 0);
+}
+
+/** Each eight taps are added in the order 0, 4, 1, 5, 2, 6, 3, 7. */
+WIDE void convolve(float *out, int count, const float *x, const float *row, int taps) {
+  for (int k = 0; k < count; k += 64) {
+    Floats sums[8] = {0};
+    for (int group = 0; group < taps; group += 8) {
+      UNROLLED for (int turn = 0; turn < 8; turn++) {
+        const int tap = group + turn / 2 + turn % 2 * 4;
+        UNROLLED for (int n = 0; n < 8; n++) sums[n] += row[tap] * load(x + k + 8 * n + tap);
+      }
+    }
+    UNROLLED for (int n = 0; n < 8; n++) if (k + 16 * (n / 2) < count) store(out + k + 8 * n, sums[n], 8);
+  }
+}
