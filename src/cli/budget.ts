@@ -7,8 +7,8 @@ import { weatherTermFields } from '../scenario/link-schema.js';
 import { resolveLink } from '../scenario/resolve-link.js';
 import type { Scenario } from '../scenario/schema.js';
 import { formatSi } from '../scenario/units.js';
+import { readFiles } from '../setup/named-files.js';
 import { loadScenario, type RunFlags } from '../setup/open-run.js';
-import { readRecordedGains } from '../setup/recorded-gains.js';
 import { parseFlag } from '../setup/run-flags.js';
 import { describeLink } from './describe-link.js';
 import { log } from './log.js';
@@ -21,12 +21,13 @@ const COLUMNS: [heading: string, key: keyof BudgetLine][] = [
   ['gas', 'gasDb'],
   ['scintillation', 'scintillationDb'],
   ['range', 'rangeDb'],
+  ['station', 'stationDb'],
   ['model', 'modelDb'],
   ['total', 'totalDb'],
   ['noise rise', 'noiseRiseDb'],
 ];
 /** Shown only where they are not zero. */
-const OPTIONAL = ['rangeDb', 'modelDb'];
+const OPTIONAL = ['rangeDb', 'stationDb', 'modelDb'];
 
 function inWords(scenario: Scenario, budget: Budget): string {
   const { percent, pass, states } = budget;
@@ -52,7 +53,7 @@ function inWords(scenario: Scenario, budget: Budget): string {
     ...describeLink(scenario),
     '',
     table,
-    'A yearly total is gas + √((rain + cloud)² + scintillation²), plus any range loss.',
+    'A yearly total is gas + √((rain + cloud)² + scintillation²), plus any loss to range or the station.',
     'Signal over noise falls by the total and the noise rise together.',
     ...(states.some(({ varies }) => varies) ? ['* A series adds to this line, and changes with time.'] : []),
     ...states.flatMap(({ state, signalModelDb }) =>
@@ -81,12 +82,9 @@ async function budget(
   }
   const hasStation = loaded.link?.station !== undefined;
   const scenario = hasStation ? loaded : { ...loaded, link: resolveLink(loaded, true, log) };
-  const result = linkBudget(
-    scenario,
-    percent,
-    log,
-    modelsFor({ recordedGains: await readRecordedGains(scenario) }),
-  );
+  // Only the states' files bear on a budget.
+  const files = await readFiles({ states: scenario.states } as Scenario, log);
+  const result = linkBudget(scenario, percent, log, modelsFor({ files }));
   // A run without a station has no atmosphere, so its states would not lose what an assumed one gives.
   if (!hasStation) result.states = [];
   process.stdout.write(`${flags.json ? JSON.stringify(result, null, 2) : inWords(scenario, result)}\n`);

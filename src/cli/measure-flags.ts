@@ -7,8 +7,8 @@ import { openOutputFile, type OutputFile, writeOutputFile } from '../recordings/
 import type { Scenario } from '../scenario/schema.js';
 import { stateNamed } from '../scenario/states.js';
 import { findName } from '../scenario/text.js';
+import { pathsNamedIn } from '../setup/named-files.js';
 import { packageVersion } from '../setup/package.js';
-import { recordedGainsPaths } from '../setup/recorded-gains.js';
 import { log } from './log.js';
 import { collect } from './run-flags.js';
 
@@ -54,7 +54,7 @@ export function filesOf(name: string | undefined, scenario: Scenario): string[] 
     source.path,
     source.framing?.payload,
     weather.measured?.path,
-    ...recordedGainsPaths(scenario),
+    ...pathsNamedIn(scenario),
   ];
   return paths.filter((path): path is string => path !== undefined && existsSync(path));
 }

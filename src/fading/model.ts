@@ -2,7 +2,7 @@
 import type { Curve } from '../kernels/curve.js';
 import type { PathModel, Spectrum } from './path-model.js';
 
-/** One key of a state. Without a `default`, it must be given. */
+/** One key of a state. Without a `default`, it must be given, unless it is `optional`. */
 export type Parameter = {
   /** For the JSON Schema. */
   description: string;
@@ -12,6 +12,7 @@ export type Parameter = {
   figure?: string;
   /** It sets how fast h changes, and leaves the distribution alone. Taps inherit it. */
   pace?: boolean;
+  optional?: boolean;
 } & (
   | {
       kind: 'number' | 'decibels' | 'frequency' | 'time' | 'rate';
@@ -22,13 +23,15 @@ export type Parameter = {
   | { kind: 'choice'; choices: readonly string[]; default?: string }
   | { kind: 'text'; default?: string }
   | { kind: 'flag'; default?: boolean }
+  /** The path of a file of samples, which the command line reads. */
+  | { kind: 'recording'; maxBytes: number; default?: undefined }
 );
 
 export type ParameterTable = Readonly<Record<string, Parameter>>;
 
 type ValueOf<Entry> = Entry extends { choices: readonly (infer Choice)[] }
   ? Choice
-  : Entry extends { kind: 'text' }
+  : Entry extends { kind: 'text' | 'recording' }
     ? string
     : Entry extends { kind: 'flag' }
       ? boolean
@@ -36,7 +39,8 @@ type ValueOf<Entry> = Entry extends { choices: readonly (infer Choice)[] }
 
 /** Each key's value, in decibels, hertz or seconds. */
 export type ValuesOf<Table> = {
-  -readonly [Key in keyof Table as string extends Key ? never : Key]: ValueOf<Table[Key]>;
+  -readonly [Key in keyof Table as string extends Key ? never : Key]:
+    ValueOf<Table[Key]> | (Table[Key] extends { optional: true } ? undefined : never);
 };
 
 /** A factor whose logarithm is N(mu, sigma²), with the autocorrelation exp(−(τ/correlationTimeS)²). */

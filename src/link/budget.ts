@@ -12,12 +12,15 @@ import { hasOwnRain } from '../scenario/states.js';
 import { toDb } from '../scenario/units.js';
 import { absorptionDb, atmosphereOf, type Losses, totalDb } from './atmosphere.js';
 import { geometryOf, greatestDopplerHz } from './geometry.js';
+import { faultsAlong } from './station/faults.js';
 import { warnOfRanges } from './warnings.js';
 
 export interface BudgetLine extends Losses {
   elevationDeg: number;
   /** Against the nearest point of a pass. */
   rangeDb: number;
+  /** Pointing, the rotator, the skyline and the ground's reflection, at that moment. */
+  stationDb: number;
   /** What the state's fading model takes from the mean power at the carrier. The direct paths of taps add in phase. */
   modelDb: number;
   totalDb: number;
@@ -37,8 +40,10 @@ export interface Budget extends BudgetLine {
     maxDopplerHz: number;
     lowest: BudgetLine;
   };
-  /** Each state in use, at the highest elevation. `varies` marks one with a series on top of these figures.
-   * `signalModelDb` is `modelDb` for the scenario's own signal, where its width or frequency makes that differ. */
+  /**
+   * Each state in use, at the highest elevation. `varies` marks one with a series on top of these figures.
+   * `signalModelDb` is `modelDb` for the scenario's own signal, where its width or frequency makes that differ.
+   */
   states: (BudgetLine & { state: string; varies: boolean; signalModelDb?: number })[];
 }
 
@@ -58,7 +63,7 @@ function signalModelDb(state: StateSettings, { source }: Scenario): number | und
   return lossDb(meanPowerOfPaths(paths, coherence));
 }
 
-/** Taps that cancel have no finite loss, and JSON has no infinity. */
+/** Taps that cancel, and a blocked beam, have no finite loss, and JSON has no infinity. */
 const lossDb = (power: number): number => Math.min(LIMITS.decibels, toDb(1 / power));
 
 /** The scenario must have a station. */
@@ -73,6 +78,7 @@ export function linkBudget(
   const { pass, highestS, lowestS } = geometry;
   const highestDeg = geometry.elevationDeg(highestS);
   const atmosphere = atmosphereOf(link, carrierHz, highestDeg)!;
+  const faults = faultsAlong(link, carrierHz, geometry);
   const yearly: StateSettings = { model: 'none', exceededPercent: percent };
   warnOfRanges(scenario, [yearly, ...Object.values(scenario.states)], geometry, atmosphere, reporter);
 
@@ -80,14 +86,16 @@ export function linkBudget(
     const elevationDeg = Math.max(geometry.elevationDeg(timeS), 0);
     const losses = atmosphere.steadyLosses(state, elevationDeg);
     const rangeDb = Math.max(pass?.rangeLossDb(timeS) ?? 0, 0);
+    const stationDb = lossDb(faults.reduce((power, { gain }) => power * gain(timeS) ** 2, 1));
     const modelDb = lossDb(meanPowerOf(state) ?? meanPowerOfTaps(state, models));
     const noiseRiseDb = toDb(atmosphere.noiseRise(absorptionDb(losses))) + (state.noiseRiseDb ?? 0);
     return {
       elevationDeg,
       ...losses,
       rangeDb,
+      stationDb,
       modelDb,
-      totalDb: totalDb(losses) + rangeDb + modelDb,
+      totalDb: totalDb(losses) + rangeDb + stationDb + modelDb,
       noiseRiseDb,
     };
   }

@@ -11,6 +11,7 @@ import { findName } from './text.js';
 function fieldOf(parameter: Parameter): z.ZodType {
   if (parameter.kind === 'choice') return field.choice(parameter.choices);
   if (parameter.kind === 'text') return field.text();
+  if (parameter.kind === 'recording') return field.file({ as: 'samples', maxBytes: parameter.maxBytes });
   if (parameter.kind === 'flag') return field.flag();
   const { kind, min, max } = parameter;
   if (kind === 'number') return field.number(min ?? -Number.MAX_VALUE, max ?? Number.MAX_VALUE);

@@ -153,7 +153,7 @@ function unusedKeys(model: FadingModel, patch: StatePatch, path: KeyPath): strin
 
 function checkWhole(model: FadingModel, state: StateSettings, path: KeyPath): void {
   for (const [key, parameter] of Object.entries(model.parameters)) {
-    if (parameter.default === undefined && !(key in state))
+    if (parameter.default === undefined && !parameter.optional && !(key in state))
       throw new ScenarioProblem(path, `the ${model.name} model needs ${key}. ${parameter.description}`);
   }
   const problem = model.problem?.(state);

@@ -1,4 +1,5 @@
 import { FadecastError } from '../../errors.js';
+import type { ScenarioFiles } from '../../scenario/files.js';
 import { findName, quote } from '../../scenario/text.js';
 import type { FadingModel, ModelSet } from '../model.js';
 import { gauss } from './gauss.js';
@@ -7,7 +8,7 @@ import { loo } from './loo.js';
 import { nakagami } from './nakagami.js';
 import { none } from './none.js';
 import { rayleigh } from './rayleigh.js';
-import { recorded, type RecordedGains } from './recorded.js';
+import { recorded } from './recorded.js';
 import { rice } from './rice.js';
 import { scintillation } from './scintillation.js';
 import { suzuki } from './suzuki.js';
@@ -31,8 +32,8 @@ export const BUILT_IN_MODELS: ModelSet = new Map(MODELS.map((model) => [model.na
 export interface ModelOptions {
   /** Fading models of your own, which states can then name. */
   models?: readonly FadingModel[];
-  /** The gains of each `recorded` state, by its `path`. */
-  recordedGains?: RecordedGains;
+  /** The content of each file that the scenario names, by its path. */
+  files?: ScenarioFiles;
 }
 
 /** What is wrong with a user's descriptor, which may come from plain JavaScript. */
@@ -47,8 +48,8 @@ function flawOf(model: FadingModel, taken: string[]): string | undefined {
 }
 
 /** The models that one run can use. */
-export function modelsFor({ models = [], recordedGains = {} }: ModelOptions): ModelSet {
-  const set = new Map(BUILT_IN_MODELS).set('recorded', recorded(recordedGains));
+export function modelsFor({ models = [], files = new Map() }: ModelOptions): ModelSet {
+  const set = new Map(BUILT_IN_MODELS).set('recorded', recorded(files));
   for (const model of models) {
     const flaw = flawOf(model, [...set.keys()]);
     if (flaw) throw new FadecastError('BAD_USAGE', `The fading model ${quote(model?.name)} ${flaw}`);

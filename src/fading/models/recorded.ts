@@ -1,13 +1,16 @@
 // Complex gains played back from a file: h(t) is the file at t·sampleRate, where t counts from the run's sample 0.
 //   { model: recorded, path: sounder.cf32, sampleRate: 1k, loop: true }
+import type { Reporter } from '../../errors.js';
 import type { Curve } from '../../kernels/curve.js';
+import type { FileSamples, ScenarioFiles } from '../../scenario/files.js';
+import type { Scenario } from '../../scenario/schema.js';
 import { quote } from '../../scenario/text.js';
-import { formatSi, fromDb } from '../../scenario/units.js';
+import { formatSi, formatTime, fromDb } from '../../scenario/units.js';
 import { defineModel, type FadingModel } from '../model.js';
 import { inDecibels } from '../parameters.js';
 
-/** Interleaved I, Q, by the `path` that states give. */
-export type RecordedGains = Readonly<Record<string, Float32Array>>;
+/** A file is held whole in memory: 2²⁵ gains. */
+const MAX_BYTES = 2 ** 28;
 
 /** Lagrange's polynomial through this many gains errs by under −60 dB up to 0.15 of the file's rate. */
 const POINTS = 8;
@@ -53,11 +56,15 @@ function powersOf(gains: Float32Array): { mean: number; peak: number } {
   return measured.get(gains)!;
 }
 
-function problemWith(path: string, files: RecordedGains): string | undefined {
-  if (!Object.hasOwn(files, path)) {
-    return `${quote(path)} was not read when the run began. Name it in one of the scenario’s states; in the library, pass its gains in the option recordedGains.`;
+/** `problem` has made sure that it is there. */
+const fileAt = (files: ScenarioFiles | undefined, path: string): FileSamples =>
+  files!.get(path) as FileSamples;
+
+function problemWith(path: string, files: ScenarioFiles): string | undefined {
+  if (!files.has(path)) {
+    return `${quote(path)} was not read when the run began. Name it in one of the scenario’s states. In the library, pass { iq } under that path in the option \`files\`, a Map.`;
   }
-  const gains = files[path];
+  const gains = fileAt(files, path).iq;
   if (!(gains instanceof Float32Array) || gains.length === 0 || gains.length % 2 !== 0)
     return `the gains of ${quote(path)} must be a Float32Array of I, Q pairs, with at least one.`;
   if (Number.isFinite(powersOf(gains).mean)) return undefined;
@@ -66,18 +73,23 @@ function problemWith(path: string, files: RecordedGains): string | undefined {
 }
 
 const parameters = {
-  path: { kind: 'text', description: 'A file of complex gains, relative to the scenario’s folder.' },
+  path: {
+    kind: 'recording',
+    maxBytes: MAX_BYTES,
+    description: 'A file of complex gains, relative to the scenario’s folder.',
+  },
   sampleRate: {
     kind: 'rate',
     min: 1e-6,
+    optional: true,
     description: 'Gains a second in the file. A file with metadata brings its own.',
     words: (value: number) => `at ${formatSi(value, 'S/s')}`,
   },
   format: {
     kind: 'text',
-    default: 'auto',
+    optional: true,
     description: 'Such as cf32 or cs16, for a file whose name and header do not say.',
-    words: (value: string) => (value === 'auto' ? '' : `as ${value}`),
+    words: (value: string) => `as ${value}`,
   },
   loop: {
     kind: 'flag',
@@ -90,27 +102,66 @@ const parameters = {
 
 /** The model that plays these files. Without any, it can check a scenario's keys but not run. */
 export function recorded(
-  files?: RecordedGains,
+  files?: ScenarioFiles,
 ): FadingModel<'recorded', typeof parameters, Record<never, never>> {
   return defineModel({
     name: 'recorded',
     label: 'Recorded',
     words: 'recorded gains',
     parameters,
-    problem({ path }) {
-      const reason = files && problemWith(path, files);
-      return reason === undefined ? undefined : { key: 'path', reason };
+    problem({ path, sampleRate }) {
+      if (!files) return undefined;
+      const reason = problemWith(path, files);
+      if (reason !== undefined) return { key: 'path', reason };
+      if (sampleRate ?? fileAt(files, path).sampleRateHz) return undefined;
+      return {
+        key: 'path',
+        reason: 'the file does not say its sample rate. Give it with the key sampleRate.',
+      };
     },
     generate({ path, sampleRate: fileRate, loop, gainDb }, { sampleRate }) {
-      const [step, gain] = [fileRate / sampleRate, fromDb(gainDb / 2)];
+      const { iq, sampleRateHz } = fileAt(files, path);
+      const [step, gain] = [(fileRate ?? sampleRateHz!) / sampleRate, fromDb(gainDb / 2)];
       const [i, q] = [0, 1].map((component): Curve => {
-        const valueAt = interpolated(files![path], component, loop);
+        const valueAt = interpolated(iq, component, loop);
         return { at: (sample) => gain * valueAt(sample * step), cellSamples: 1 / step / CELLS_PER_GAIN };
       });
       return { field: { i, q } };
     },
-    meanPower: ({ path, gainDb }) => powersOf(files![path]).mean * fromDb(gainDb),
+    meanPower: ({ path, gainDb }) => powersOf(fileAt(files, path).iq).mean * fromDb(gainDb),
     ownLevel: true,
-    headroom: ({ path, gainDb }) => ({ direct: Math.sqrt(powersOf(files![path]).peak * fromDb(gainDb)) }),
+    headroom: ({ path, gainDb }) => ({
+      direct: Math.sqrt(powersOf(fileAt(files, path).iq).peak * fromDb(gainDb)),
+    }),
   });
+}
+
+/** Warns of each file that ends before the run does, or that states another rate than the scenario gives it. */
+export function warnOfRecordings(
+  { states, sampleRate: runRate }: Scenario,
+  files: ScenarioFiles | undefined,
+  endSample: number,
+  reporter: Reporter,
+): void {
+  const players = Object.values(states).flatMap(
+    (state) => state.taps?.map((tap) => (tap.model ? tap : { ...state, ...tap })) ?? state,
+  );
+  const warnings = new Set<string>();
+  for (const { path, loop, sampleRate } of players) {
+    if (path === undefined || !files?.has(path)) continue;
+    const { iq, sampleRateHz = sampleRate! } = fileAt(files, path);
+    const fileRate = sampleRate ?? sampleRateHz;
+    if (Math.abs(fileRate - sampleRateHz) >= Math.min(1, fileRate / 1000)) {
+      const [used, stated] = [fileRate, sampleRateHz].map((rate) => formatSi(rate, 'S/s'));
+      warnings.add(
+        `${path} is played at ${used}, as the scenario says, though it was recorded at ${stated}.`,
+      );
+    }
+    const lengthS = iq.length / 2 / fileRate;
+    if (!loop && endSample > Math.round(lengthS * runRate))
+      warnings.add(
+        `${path} ends at ${formatTime(lengthS)}, and its last gain then holds. Add loop: true to repeat it.`,
+      );
+  }
+  for (const warning of warnings) reporter.warn(warning);
 }
