@@ -1,4 +1,4 @@
-import { gammaQuantileOfGaussian, inverseGaussianTail } from '../../fading/theory/special.js';
+import { gammaQuantileOfGaussian, inverseGaussianTail } from '../../math/special.js';
 
 export const CONFIDENCE = 0.999;
 
@@ -20,7 +20,12 @@ export interface ErrorRate {
  *
  * @param longMemory the factor by which correlation between batches raises the variance that fading causes.
  */
-export function errorRateOf(batchErrors: readonly number[], bits: number, longMemory = 1): ErrorRate {
+export function errorRateOf(
+  batchErrors: readonly number[],
+  bits: number,
+  longMemory = 1,
+  confidence = CONFIDENCE,
+): ErrorRate {
   const batches = batchErrors.length;
   const errors = batchErrors.reduce((sum, count) => sum + count, 0);
   const mean = errors / batches;
@@ -28,7 +33,7 @@ export function errorRateOf(batchErrors: readonly number[], bits: number, longMe
     (batchErrors.reduce((sum, count) => sum + (count - mean) ** 2, 0) * batches) / (batches - 1);
   const variance = errors + longMemory * Math.max(0, scatter - errors);
   // Student's correction, for a variance that is itself measured.
-  const normal = inverseGaussianTail((1 - CONFIDENCE) / 2);
+  const normal = inverseGaussianTail((1 - confidence) / 2);
   const z = errors === 0 ? normal : normal + (normal ** 3 + normal) / (4 * (batches - 1));
   const quantile = (count: number, spread: number, at: number): number =>
     ((spread / count) * gammaQuantileOfGaussian(count ** 2 / spread, at)) / bits;
