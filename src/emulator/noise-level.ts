@@ -1,9 +1,11 @@
-// The receiver's noise power: as the scenario sets it, and as live changes of SNR move it.
+// The receiver's noise power: as the scenario sets it, and as the weather's script and live changes move it.
 import type { Level } from '../kernels/curve.js';
 import { informationBits } from '../scenario/resolve-signal.js';
+import { snrsInUse } from '../scenario/resolve-weather.js';
 import type { Scenario } from '../scenario/schema.js';
 import { fromDb, toDb } from '../scenario/units.js';
 import { type Ramp, rampCurve, rampEnd, rampProgress } from '../weather/blend.js';
+import { Weather } from '../weather/weather.js';
 
 /** The scenario's SNR, if it gives its noise relative to the signal. Es/N0 = SNR·(samples in a symbol). */
 export function givenSnrDb({ noise = {}, source, sampleRate }: Scenario): number | undefined {
@@ -14,7 +16,7 @@ export function givenSnrDb({ noise = {}, source, sampleRate }: Scenario): number
 
 /** Whether any of the noise is relative to the signal's power. */
 export function needsSignalPower(scenario: Scenario): boolean {
-  return givenSnrDb(scenario) !== undefined || scenario.changes.some(({ snrDb }) => snrDb !== undefined);
+  return givenSnrDb(scenario) !== undefined || snrsInUse(scenario).length > 0;
 }
 
 /** The deviation of each component of the noise, with none for no SNR. */
@@ -29,40 +31,34 @@ export function givenSigma(scenario: Scenario, signalPower: () => number): numbe
     : Math.sqrt(fromDb(powerDb) / 2);
 }
 
-/** The deviation of each component of the noise. It only moves forwards. */
+/** The deviation of each component of the noise, as the statechart orders it. It only moves forwards. */
 export class NoiseLevel {
   private ramp: Ramp & { from: number; to: number };
-  private changesTaken = 0;
   private sample = 0;
 
   constructor(
-    private readonly scenario: Scenario,
-    private readonly signalPower: () => number,
+    scenario: Scenario,
+    signalPower: () => number,
+    private readonly weather = new Weather(scenario), // SHIM: the default goes
   ) {
     this.ramp = { sample: 0, rampSamples: 0, from: 0, to: givenSigma(scenario, signalPower) };
+    weather.follow(({ sample, noise }) => {
+      if (!noise) return;
+      const to = sigmaForSnr(noise.snrDb, signalPower);
+      this.ramp = { sample, rampSamples: noise.rampSamples, from: this.sigmaAt(sample), to };
+    });
   }
 
   /** The level from `sample` on, which holds until `nextSample`. */
   advanceTo(sample: number): Level {
-    const { changes, sampleRate } = this.scenario;
-    for (; changes[this.changesTaken]?.sample <= sample; this.changesTaken++) {
-      const change = changes[this.changesTaken];
-      if (change.type !== 'snr') continue;
-      this.ramp = {
-        sample: change.sample,
-        rampSamples: Math.round(change.ramp * sampleRate),
-        from: this.sigmaAt(change.sample),
-        to: sigmaForSnr(change.snrDb, this.signalPower),
-      };
-    }
+    this.weather.advanceTo(sample);
     this.sample = sample;
     return sample < rampEnd(this.ramp) ? rampCurve(this.ramp, (at) => this.sigmaAt(at)) : this.ramp.to;
   }
 
   get nextSample(): number {
     const end = rampEnd(this.ramp);
-    const nextChange = this.scenario.changes[this.changesTaken]?.sample ?? Infinity;
-    return Math.min(nextChange, this.sample < end ? end : Infinity);
+    return Math.min(this.weather.nextSample, this.sample < end ? end : Infinity);
   }
 
   private sigmaAt(sample: number): number {

@@ -75,6 +75,12 @@ function parseYaml(text: string, name: string): { document: Document; lineAt(off
   return { document, lineAt };
 }
 
+/** YAML reads +20 as 20, but under `at` the plus means "after the one before". */
+export function keepPlus(key: unknown, node: unknown): void {
+  const isAt = typeof key === 'string' && foldName(key) === 'at';
+  if (isAt && isScalar(node) && node.source?.startsWith('+')) node.value = node.source;
+}
+
 /** Refuses a repeated key, and text that did not survive decoding. */
 function checkNodes(document: Document, whereIs: (node: Node) => string): void {
   visit(document, {
@@ -87,6 +93,7 @@ function checkNodes(document: Document, whereIs: (node: Node) => string): void {
         seen.add(key.value);
       }
     },
+    Pair: (_, { key, value }) => keepPlus(isScalar(key) ? key.value : undefined, value),
     Scalar(_, scalar) {
       if (typeof scalar.value === 'string' && scalar.value.includes('\ufffd')) {
         throw refusal(whereIs(scalar), 'this is not UTF-8 or UTF-16 text. Save the file as UTF-8.');

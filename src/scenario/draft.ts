@@ -1,5 +1,6 @@
 import { parse } from 'yaml';
 import { FadecastError, type Reporter } from '../errors.js';
+import type { ModelSet } from '../fading/model.js';
 import { completeScenario } from './complete.js';
 import { parseDocument, type ScenarioDocument } from './document.js';
 import { isMap, parseAt } from './fields.js';
@@ -22,6 +23,7 @@ const RIVALS = new Map<string, readonly string[]>([
 const SHORTHANDS = new Map([
   ['station', 'site'],
   ['measured', 'path'],
+  ['ground', 'type'],
 ]);
 
 /** Splits key.path at its dots, except those inside the name of a state. */
@@ -121,8 +123,8 @@ export class ScenarioDraft {
     return this.locating(() => parseAt(scenarioSchema, this.data));
   }
 
-  resolve(reporter: Reporter, given = this.given()): Scenario {
-    return this.locating(() => completeScenario(given, reporter));
+  resolve(reporter: Reporter, given = this.given(), models?: ModelSet): Scenario {
+    return this.locating(() => completeScenario(given, reporter, models));
   }
 
   /** Runs `work`, and puts the file and line, or the flag, in front of a ScenarioProblem. */

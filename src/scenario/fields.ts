@@ -77,7 +77,7 @@ export const text = (maxCharacters = 4096): Field<string> =>
 export interface FileField {
   maxBytes: number;
   /** `samples` is any recording, in the `format` that a key beside this one may give. `path` is not read. */
-  as: 'bytes' | 'samples' | 'path';
+  as: 'bytes' | 'samples' | 'picture' | 'path';
   /** Names that the key takes in place of a path. */
   orOneOf?: readonly string[];
 }
@@ -176,33 +176,47 @@ export function list<Item extends z.ZodType>(
   return z.preprocess(measure, z.array(item, wrongType('a list')).max(maxEntries)) as never;
 }
 
-function nameProblem(name: string): string | undefined {
+function nameProblem(name: string, noun: string): string | undefined {
   if (name.length > LIMITS.nameCharacters) return `is over ${LIMITS.nameCharacters} characters. Shorten it.`;
-  if (name.split('.').some((part) => part.trim() === ''))
-    return 'has an empty part. Write one such as cloudy.full.';
-  if (name === '__proto__' || /\p{Cc}/u.test(name)) return 'cannot be the name of a state. Rename it.';
+  if (noun !== 'time' && name.split('.').some((part) => part.trim() === ''))
+    return noun === 'state'
+      ? 'has an empty part. Write one such as cloudy.full.'
+      : 'has an empty part. Rename it.';
+  if (name === '__proto__' || /\p{Cc}/u.test(name)) return `cannot be the name of any ${noun}. Rename it.`;
   return undefined;
 }
 
+type ByName<Item extends z.ZodType> = z.ZodType<
+  Record<string, z.output<Item>>,
+  Record<string, z.input<Item>>
+>;
+
 /** A map from names of states to `item`. */
-export function byState<Item extends z.ZodType>(
-  item: Item,
-): z.ZodType<Record<string, z.output<Item>>, Record<string, z.input<Item>>> {
+export const byState = <Item extends z.ZodType>(item: Item): ByName<Item> =>
+  byName(item, 'state', LIMITS.states);
+
+/** A map to `item` from names that the user chooses, each for a `noun`. */
+export function byName<Item extends z.ZodType>(item: Item, noun: string, maxEntries: number): ByName<Item> {
   const checkNames = (value: unknown, context: z.RefinementCtx): unknown => {
     if (!isMap(value)) return value === null ? {} : value;
     const names = Object.keys(value);
-    if (names.length > LIMITS.states) {
-      return complain(context, `has ${names.length} states, and the limit is ${LIMITS.states}. Use fewer.`);
+    if (names.length > maxEntries) {
+      return complain(context, `has ${names.length} ${noun}s, and the limit is ${maxEntries}. Use fewer.`);
     }
     const seen = new Set<string>();
     for (const name of names) {
-      const problem = seen.has(foldName(name)) ? 'is given twice. Remove one.' : nameProblem(name.trim());
+      const problem = seen.has(foldName(name))
+        ? 'is given twice. Remove one.'
+        : nameProblem(name.trim(), noun);
       if (problem) return complain(context, problem, [name]);
       seen.add(foldName(name));
     }
     return Object.fromEntries(names.map((name) => [name.trim().normalize('NFC'), value[name]]));
   };
-  return z.preprocess(checkNames, z.record(z.string(), item, wrongType('a map by name of state'))) as never;
+  return z.preprocess(
+    checkNames,
+    z.record(z.string(), item, wrongType(`a map by ${noun === 'state' ? 'name of state' : noun}`)),
+  ) as never;
 }
 
 /** Parses `value`, which stands at `path`, and throws its first mistake. */

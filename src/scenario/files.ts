@@ -1,6 +1,7 @@
 // The files that a scenario names. A key says that it is one with `file()`, and the command line does the reading.
 import type { z } from 'zod';
 import { FadecastError } from '../errors.js';
+import type { Picture } from '../sources/pictures/picture.js';
 import { FILE_FIELDS, type FileField, isMap } from './fields.js';
 import type { KeyPath } from './problem.js';
 
@@ -11,7 +12,8 @@ export interface FileSamples {
 }
 
 /** The content of each file, by its path as the scenario has it. */
-export type ScenarioFiles = ReadonlyMap<string, Uint8Array | FileSamples>;
+export type ScenarioFiles = ReadonlyMap<string, FileContent>;
+export type FileContent = Uint8Array | FileSamples | Picture;
 
 function notGiven(path: string, content: string): never {
   const mend = `Read it, and pass ${content} under that path in the option \`files\`, a Map.`;
@@ -20,12 +22,17 @@ function notGiven(path: string, content: string): never {
 
 export function bytesOf(files: ScenarioFiles | undefined, path: string): Uint8Array {
   const content = files?.get(path);
-  return content && !('iq' in content) ? content : notGiven(path, 'its bytes');
+  return ArrayBuffer.isView(content) ? content : notGiven(path, 'its bytes');
 }
 
 export function samplesOf(files: ScenarioFiles | undefined, path: string): FileSamples {
   const content = files?.get(path);
   return content && 'iq' in content ? content : notGiven(path, '{ iq: Float32Array }');
+}
+
+export function pictureOf(files: ScenarioFiles | undefined, path: string): Picture {
+  const content = files?.get(path);
+  return content && 'pixels' in content ? content : notGiven(path, '{ width, height, pixels }');
 }
 
 /** A key that names a file: `section[key.at(-1)]` is its `path`. */

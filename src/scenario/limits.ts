@@ -12,6 +12,13 @@ export const LIMITS = {
   nameCharacters: 64,
   taps: 48,
   timelineEntries: 100_000,
+  chartNodes: 256,
+  chartDepth: 8,
+  chartEvents: 64,
+  /** In one node. */
+  chartTimers: 16,
+  /** Targets of one timer or event. */
+  chartBranches: 64,
   changes: 100_000,
   eventsPerSecond: 10_000,
   sampleRateHz: 1e10,

@@ -1,49 +1,22 @@
-import { LIMITS } from './limits.js';
+import { interfererNamed } from '../faults/interferer-schema.js';
+import type { NodeSettings } from './chart-schema.js';
 import { ScenarioProblem } from './problem.js';
+import { resolveChart } from './resolve-chart.js';
 import { resolveMeasured } from './resolve-link.js';
+import { type Names, resolveTimeline } from './resolve-timeline.js';
 import type { GivenScenario, Scenario, Spell, WeatherSettings } from './schema.js';
 import { stateNamed } from './states.js';
-import { formatTime } from './units.js';
+import type { GivenWeather } from './weather-schema.js';
 
-type GivenWeather = Omit<NonNullable<GivenScenario['weather']>, 'measured'>;
-
-export const WEATHER_KINDS = ['state', 'timeline', 'markov'] as const;
+export const WEATHER_KINDS = ['state', 'timeline', 'markov', 'chart'] as const;
 /** Long enough that h has no step, and short enough to leave a spell's statistics alone. */
 const DEFAULT_RAMP_S = 0.01;
-
-function resolveTimeline(given: GivenWeather, names: string[], sampleRateHz: number): GivenWeather {
-  const { timeline = [], loop } = given;
-  const pathOf = (index: number, key: string): PropertyKey[] => ['weather', 'timeline', index, key];
-  if (timeline.length === 0) throw new ScenarioProblem(['weather', 'timeline'], 'is empty. Add an entry.');
-  const entries = timeline.map((entry, index) => {
-    const before = timeline[index - 1]?.at ?? -1;
-    if (entry.at <= before) {
-      const reason = `${formatTime(entry.at)} is not after the entry before it, at ${formatTime(before)}.`;
-      throw new ScenarioProblem(pathOf(index, 'at'), `${reason} Put the entries in order of time.`);
-    }
-    if (loop !== undefined && entry.at >= loop) {
-      const reason = `${formatTime(entry.at)} is never reached, since the timeline loops at ${formatTime(loop)}.`;
-      throw new ScenarioProblem(pathOf(index, 'at'), `${reason} Lengthen weather.loop.`);
-    }
-    return { ...entry, state: stateNamed(entry.state, names, pathOf(index, 'state')) };
-  });
-  if (loop === undefined) return { timeline: entries };
-  const shortestS = entries.length / Math.min(LIMITS.eventsPerSecond, sampleRateHz);
-  if (loop < shortestS) {
-    const limit = `The limit is ${LIMITS.eventsPerSecond} changes a second, and one a sample.`;
-    throw new ScenarioProblem(
-      ['weather', 'loop'],
-      `is too short. ${limit} Use ${formatTime(shortestS)} or more.`,
-    );
-  }
-  return { timeline: entries, loop };
-}
 
 function resolveMarkov(
   markov: NonNullable<GivenWeather['markov']>,
   names: string[],
   rateHz: number,
-): GivenWeather {
+): Pick<GivenWeather, 'markov'> {
   const path = ['weather', 'markov', 'states'];
   const members = Object.keys(markov.states).map((typed) => stateNamed(typed, names, [...path, typed]));
   if (members.length === 0) throw new ScenarioProblem(path, 'is empty. Add a state with meanDwell and next.');
@@ -84,8 +57,29 @@ function resolveMarkov(
   return { markov: { ...markov, start, states: byName(spells, path) } };
 }
 
-function resolveScript(given: GivenWeather, names: string[], sampleRateHz: number): WeatherSettings {
-  const [kind, secondKind] = WEATHER_KINDS.filter((key) => given[key] !== undefined);
+function namesOf(given: GivenScenario, states: string[]): Names {
+  return {
+    state: (typed, path) => stateNamed(typed, states, path),
+    switches(effects, path) {
+      if (!effects.interferers) return effects;
+      const switches = Object.entries(effects.interferers).map(([typed, on]) => [
+        interfererNamed(typed, given, [...path, 'interferers', typed]),
+        on,
+      ]);
+      return { ...effects, interferers: Object.fromEntries(switches) };
+    },
+  };
+}
+
+/** `endS` is where a timeline's last `for` runs out. */
+export function resolveWeather(
+  scenario: GivenScenario,
+  states: string[],
+  sampleRateHz: number,
+): { weather: WeatherSettings; endS?: number } {
+  const { measured, ...given } = scenario.weather ?? {};
+  if (given.loop === false) delete given.loop;
+  const [kind = 'state', secondKind] = WEATHER_KINDS.filter((key) => given[key] !== undefined);
   if (secondKind) {
     throw new ScenarioProblem(['weather', secondKind], `cannot be given with ${kind}. Keep one of them.`);
   }
@@ -95,21 +89,25 @@ function resolveScript(given: GivenWeather, names: string[], sampleRateHz: numbe
       'repeats a timeline, and there is none. Add one, or remove it.',
     );
   }
-  const ramp = given.ramp ?? DEFAULT_RAMP_S;
-  if (given.timeline) return { ...given, ...resolveTimeline(given, names, sampleRateHz), ramp };
-  if (given.markov) return { ...given, ...resolveMarkov(given.markov, names, sampleRateHz), ramp };
-  return { ...given, state: stateNamed(given.state ?? 'clear', names, ['weather', 'state']), ramp };
+  const names = namesOf(scenario, states);
+  const resolvers = {
+    state: () => ({ state: names.state(given.state ?? 'clear', ['weather', 'state']) }),
+    timeline: () => resolveTimeline(given, names, sampleRateHz),
+    markov: () => resolveMarkov(given.markov!, states, sampleRateHz),
+    chart: () => ({ chart: resolveChart(given.chart!, names) }),
+  };
+  const { endS, ...script }: Partial<WeatherSettings> & { endS?: number } = resolvers[kind]();
+  const weather = { ...given, ...script, ramp: given.ramp ?? DEFAULT_RAMP_S } as WeatherSettings;
+  if (measured) weather.measured = resolveMeasured(measured);
+  return { weather, endS };
 }
 
-export function resolveWeather(
-  { measured, ...script }: NonNullable<GivenScenario['weather']>,
-  names: string[],
-  sampleRateHz: number,
-): WeatherSettings {
-  return {
-    ...resolveScript(script, names, sampleRateHz),
-    ...(measured && { measured: resolveMeasured(measured) }),
-  };
+const nodesIn = ({ states = {} }: NodeSettings): NodeSettings[] =>
+  Object.values(states).flatMap((node) => [node, ...nodesIn(node)]);
+
+/** A timeline's entries, or a chart's nodes. */
+export function actsOf({ timeline, chart = { states: {} } }: WeatherSettings): NodeSettings[] {
+  return timeline ?? nodesIn(chart);
 }
 
 /** The states that the script and the recorded changes can reach. */
@@ -117,9 +115,16 @@ export function statesInUse({ weather, changes }: Pick<Scenario, 'weather' | 'ch
   const names = [
     weather.state,
     weather.timeline && weather.timeline[0].at > 0 ? 'clear' : undefined,
-    ...(weather.timeline ?? []).map((entry) => entry.state),
+    ...actsOf(weather).map(({ state }) => state),
     ...Object.keys(weather.markov?.states ?? {}),
     ...changes.map((change) => (change.type === 'weather' ? change.state : undefined)),
   ];
   return [...new Set(names)].filter((name) => name !== undefined);
+}
+
+/** The SNRs that the script and the recorded changes set. */
+export function snrsInUse({ weather, changes }: Pick<Scenario, 'weather' | 'changes'>): number[] {
+  const snrs = new Set<number | undefined>();
+  for (const setters of [actsOf(weather), changes]) for (const { snrDb } of setters) snrs.add(snrDb);
+  return [...snrs].filter((snrDb) => snrDb !== undefined);
 }

@@ -1,4 +1,5 @@
 import { FadecastError, type Reporter, SILENT } from '../errors.js';
+import type { ModelSet } from '../fading/model.js';
 import { ScenarioDraft } from './draft.js';
 import type { Scenario, ScenarioInput } from './schema.js';
 import { quote } from './text.js';
@@ -15,6 +16,11 @@ export function draftOf(scenario: ScenarioLike): ScenarioDraft {
 }
 
 /** Checks a scenario and fills in its defaults. A mistake throws a FadecastError that names the key. */
-export function resolveScenario(scenario: ScenarioLike = {}, reporter: Reporter = SILENT): Scenario {
-  return draftOf(scenario).resolve(reporter);
+export function resolveScenario(
+  scenario: ScenarioLike = {},
+  reporter: Reporter = SILENT,
+  models?: ModelSet,
+): Scenario {
+  const draft = draftOf(scenario);
+  return draft.resolve(reporter, draft.given(), models);
 }

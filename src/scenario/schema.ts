@@ -3,7 +3,7 @@ import type { Seed } from '../random/keys.js';
 import * as field from './fields.js';
 import { LIMITS } from './limits.js';
 import { linkSchema, type LinkSettings } from './link-schema.js';
-import { noiseSchema, receiverSchema } from './receiver-schema.js';
+import { faultSections, noiseSchema } from './receiver-schema.js';
 import { sourceSchema, type SourceSettings } from './source-schema.js';
 import { stateSchema, type StateSettings } from './state-schema.js';
 import { type Change, changeSchema, weatherSchema, type WeatherSettings } from './weather-schema.js';
@@ -21,29 +21,36 @@ const seedSchema = z
   .refine((seed) => new TextEncoder().encode(String(seed)).length <= 128, 'is over 128 bytes. Shorten it.');
 
 export const scenarioSchema = section({
-  $schema: text().optional(),
+  $schema: text().optional().describe('Where an editor finds this schema. fadecast does not read it.'),
   version: z
     .union([z.literal(1), z.literal('1')], {
       error: 'this fadecast reads version 1. Upgrade it, or write 1.',
     })
-    .optional(),
-  name: text(200).optional(),
-  description: text().optional(),
+    .optional()
+    .describe('The format of this file.'),
+  name: text(200).optional().describe('Shown by check, the dashboard and reports.'),
+  description: text().optional().describe('Shown beside the name.'),
   seed: seedSchema.optional().describe('Absent, one is drawn, printed and recorded.'),
   sampleRate: field.rate().optional().describe('2.4M if absent. A recording brings its own.'),
-  carrier: field.carrier().optional(),
+  carrier: field
+    .carrier()
+    .optional()
+    .describe('The radio frequency, such as 1694.1MHz. It sets a link’s losses and Doppler.'),
   duration: time().optional().describe('Where the scenario ends. Absent, with the input or never.'),
   startSample: count().optional().describe('The first sample to make.'),
   samples: count().optional().describe('How many samples to make. It overrides duration.'),
   delay: time(0, LIMITS.delayS).optional().describe('τ; it may be a fraction of a sample.'),
   phase: field.angle().optional().describe('θ of the direct path, such as 30deg. A bare number is radians.'),
   outputScale: number(1e-30, 1e30).optional().describe('The factor for integer formats.'),
-  link: linkSchema.optional(),
-  source: sourceSchema.optional(),
-  noise: noiseSchema.optional(),
-  states: field.byState(stateSchema).optional(),
-  weather: weatherSchema.optional(),
-  receiver: receiverSchema.optional(),
+  link: linkSchema.optional().describe('A real downlink: its preset, its station and its pass.'),
+  source: sourceSchema.optional().describe('The signal that is sent; a tone if absent.'),
+  noise: noiseSchema.optional().describe('The receiver’s noise; none if absent.'),
+  states: field
+    .byState(stateSchema)
+    .optional()
+    .describe('Changes to the built-in weather states, and states of your own.'),
+  weather: weatherSchema.optional().describe('Which state holds when; clear throughout if absent.'),
+  ...faultSections,
   changes: list(changeSchema, LIMITS.changes).optional().describe('Live changes, as a server saves them.'),
 });
 

@@ -3,7 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { FadecastError, type Reporter } from '../errors.js';
 import { unreadable } from '../recordings/open-file.js';
 import { openRecording } from '../recordings/open-recording.js';
-import { type FileSamples, filesNamedIn, type NamedFile, type ScenarioFiles } from '../scenario/files.js';
+import { type FileContent, type FileSamples, filesNamedIn, type NamedFile, type ScenarioFiles } from '../scenario/files.js';
 import { ScenarioProblem } from '../scenario/problem.js';
 import { type GivenScenario, type Scenario, scenarioSchema } from '../scenario/schema.js';
 import type { ScenarioFile } from './scenario-file.js';
@@ -59,13 +59,19 @@ async function readSamples(named: NamedFile, reporter: Reporter): Promise<FileSa
   }
 }
 
+const READERS = {
+  bytes: readBytes,
+  samples: readSamples,
+  picture: async ({ path }: NamedFile) => (await import('./picture-file.js')).readPicture(path),
+};
+
 /** A failure is laid at the key that named the file. */
 export async function readFiles(scenario: Scenario, reporter: Reporter): Promise<ScenarioFiles> {
-  const files = new Map<string, Uint8Array | FileSamples>();
+  const files = new Map<string, FileContent>();
   for (const named of filesNamedIn(scenarioSchema, scenario)) {
-    if (named.as === 'path') continue;
+    if (named.as === 'path' || files.has(named.path)) continue;
     try {
-      files.set(named.path, await (named.as === 'samples' ? readSamples(named, reporter) : readBytes(named)));
+      files.set(named.path, await READERS[named.as](named, reporter));
     } catch (error) {
       if (error instanceof ScenarioProblem || !(error instanceof FadecastError)) throw error;
       throw new ScenarioProblem(named.key, error.message, error.code);

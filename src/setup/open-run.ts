@@ -2,14 +2,15 @@
 import { createEmulator } from '../emulator/emulator.js';
 import type { Emulator, EmulatorOptions } from '../emulator/types.js';
 import { FadecastError, type Reporter, SILENT } from '../errors.js';
+import { type ModelOptions, modelsFor } from '../fading/models/index.js';
 import type { SampleFormat } from '../kernels/formats.js';
+import { inlineFiles } from '../logs/inline.js';
 import { openRecording } from '../recordings/open-recording.js';
 import { openZmqInput } from '../recordings/zmq-input.js';
 import { bytesOf, type ScenarioFiles } from '../scenario/files.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { SampleInput } from '../sources/sample-input.js';
 import { type ChosenInput, chooseInput } from './input.js';
-import { inlineMeasuredWeather } from './measured/read.js';
 import { locateFiles, pathsNamedIn, readFiles } from './named-files.js';
 import { applyFlags, type RunFlags, withWindow } from './run-flags.js';
 import { readScenarioFile, type ScenarioFile } from './scenario-file.js';
@@ -24,7 +25,7 @@ export interface Run {
   format?: SampleFormat;
 }
 
-export interface RunOptions extends EmulatorOptions {
+export interface RunOptions extends EmulatorOptions, Pick<ModelOptions, 'models'> {
   /** Opens the uplink, for a scenario whose source it is. */
   uplink?: (format: string | undefined) => SampleInput;
 }
@@ -35,25 +36,26 @@ interface Prepared extends Omit<ChosenInput, 'given'> {
   files: string[];
 }
 
-async function prepare(name: string | undefined, flags: RunFlags, reporter: Reporter): Promise<Prepared> {
+async function prepare(
+  name: string | undefined,
+  flags: RunFlags,
+  reporter: Reporter,
+  { models }: ModelOptions,
+): Promise<Prepared> {
   const file = await readScenarioFile(name);
   const { draft } = file;
   applyFlags(draft, flags);
   const written = draft.given();
-  const { weather } = written;
   locateFiles(written, file, flags.input !== undefined);
-  if (weather?.measured?.path) {
-    weather.measured.path = file.locate(weather.measured.path, ['weather', 'measured', 'path']);
-  }
-  const measured = await inlineMeasuredWeather(written, reporter).catch((error: unknown) => {
+  const inlined = await inlineFiles(written, file.locate, reporter).catch((error: unknown) => {
     throw draft.locate(error);
   });
-  const { given, recording, url } = await chooseInput(measured.given, file, flags, reporter);
+  const { given, recording, url } = await chooseInput(inlined.given, file, flags, reporter);
   try {
-    const scenario = withWindow(draft.resolve(reporter, given), flags);
+    const scenario = withWindow(draft.resolve(reporter, given, modelsFor({ models })), flags);
     if (given.seed === undefined)
       reporter.info(`seed: ${scenario.seed}, drawn; --seed ${scenario.seed} repeats it`);
-    const others = [measured.file, ...pathsNamedIn(scenario)].filter((path) => path !== undefined);
+    const others = [...inlined.files, ...pathsNamedIn(scenario)];
     return { scenario, file, files: [...file.files, ...(recording?.files ?? []), ...others], recording, url };
   } catch (error) {
     await recording?.input.close();
@@ -66,8 +68,9 @@ export async function loadScenario(
   name?: string,
   flags: RunFlags = {},
   reporter = SILENT,
+  options: Pick<ModelOptions, 'models'> = {},
 ): Promise<Scenario> {
-  const { scenario, recording } = await prepare(name, flags, reporter);
+  const { scenario, recording } = await prepare(name, flags, reporter, options);
   await recording?.input.close();
   return scenario;
 }
@@ -117,7 +120,7 @@ export async function openRun(
   options: RunOptions = {},
 ): Promise<Run> {
   const reporter = withoutRepeats(options.reporter ?? SILENT);
-  const prepared = await prepare(name, flags, reporter);
+  const prepared = await prepare(name, flags, reporter, options);
   const { scenario, file, files } = prepared;
   let input = prepared.recording?.input;
   try {

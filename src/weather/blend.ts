@@ -1,7 +1,7 @@
 // How much of each kind of weather is in the channel. Shares are of power, and add up to 1.
 import type { Curve } from '../kernels/curve.js';
 import { LIMITS } from '../scenario/limits.js';
-import type { Cue, Variant } from './agenda.js';
+import type { Cue, Variant } from './course.js';
 
 /** A ramp from the shares that its cue found, to the cue's variant alone. */
 export interface Blend extends Cue {

@@ -1,83 +1,113 @@
-// The weather statechart. Region `sky` has the states, nested by their dotted names, so that `cloudy` is the
-// parent of `partial` and `full`. Region `agenda` waits on the sample clock for the next cue, and raises it.
-import { type AnyStateMachine, type AnyStateNodeConfig, assign, createMachine, enqueueActions } from 'xstate';
-import type { Agenda, Cue } from './agenda.js';
-import { type Blend, blendTowards, steadyBlend } from './blend.js';
+// The weather statechart, in three regions that run side by side on the sample clock:
+//   script    the user's chart, a Markov chain's or a timeline's; it runs on while it is overridden
+//   control   scripted ⇄ overridden, by the live verbs
+//   sky       steady ⇄ ramping, once all that falls on a sample has been heard
+import { type AnyStateMachine, assign, createMachine } from 'xstate';
+import type { Change } from '../scenario/schema.js';
+import { type Blend, blendTowards, rampEnd, steadyBlend } from './blend.js';
+import { type Course, type Order, orderOfAct, orderOfChange, revised } from './course.js';
+import type { Standing } from './opening.js';
 import type { SampleClock } from './sample-clock.js';
+import { RESUME } from './script.js';
 
-export interface WeatherContext {
-  /** Set on entering a state. */
-  state: string;
+export interface WeatherContext extends Course {
   blend: Blend;
 }
 
-/** A change of weather carries its cue. After a seek it carries the blend instead. */
-export interface EnterEvent {
-  type: string;
-  cue?: Cue;
-  blend?: Blend;
+/** Sent when nothing more falls on the present sample. */
+export const SETTLE = { type: 'settle' };
+
+/** A live verb's event is its change. `resume` carries the fold's result, and the sample that it was for. */
+type Args = { context: WeatherContext; event: Change & { course: WeatherContext } };
+
+const update = (change: (args: Args) => Partial<WeatherContext>): unknown => assign(change as never);
+
+/** `course` with `changes`, and with the weather that it then asks for. */
+function asking(course: Course, changes: Partial<Course>, rampS: number): Course {
+  const next = { ...course, ...changes };
+  const wanted = next.variants.get(next.held ?? next.named)!;
+  return wanted === next.wanted ? next : Object.assign(next, { wanted, rampS });
 }
 
-/** To xstate, dots, `#` and `*` have meanings, and keys are properties of plain objects. */
-function keyOf(name: string): string {
-  const key = name.replace(/[^a-z\d]/gi, (char) => `_${char.charCodeAt(0)}_`);
-  return key in Object.prototype ? `${key}_` : key;
-}
-
-const enterType = (state: string): string => `enter_${keyOf(state)}`;
-
-export function enter(state: string, how: Pick<EnterEvent, 'cue' | 'blend'>): EnterEvent {
-  return { type: enterType(state), ...how };
-}
-
-/** Sent when the agenda's next sample has moved. */
-export const REPLAN = { type: 'replan' };
-
-/** The node for `names`, which share their first `depth` parts. */
-function skyNode(names: string[], depth: number): AnyStateNodeConfig {
-  const children = new Map<string, string[]>();
-  for (const name of names) {
-    const part = name.split('.').at(depth);
-    // A state that is also a parent, like `rain` beside `rain.heavy`, is its own child `_`.
-    const key = part === undefined ? '_' : keyOf(part);
-    children.set(key, [...(children.get(key) ?? []), name]);
-  }
-  if (children.size === 1 && children.has('_')) {
-    return { id: enterType(names[0]), entry: assign({ state: names[0] }) };
-  }
-  const states = [...children].map(([key, members]) => [key, skyNode(members, depth + 1)] as const);
-  return { initial: states[0][0], states: Object.fromEntries(states) };
-}
-
-export function weatherMachine(stateNames: string[], agenda: Agenda, clock: SampleClock): AnyStateMachine {
-  const { variant } = agenda;
-  const beginRamp = assign({
-    blend: ({ context, event }) => {
-      const { cue, blend } = event as EnterEvent;
-      return blend ?? blendTowards((context as WeatherContext).blend, cue!);
+function controlRegion(): object {
+  const hold = update(({ context, event }) => asking(context, { held: event.state }, event.ramp));
+  const release = update(({ context, event }) => asking(context, { held: undefined }, event.ramp));
+  const retune = update(({ context, event }) =>
+    asking(context, { variants: revised(context.variants, event) }, event.ramp),
+  );
+  const takeOver = update(({ event }) => event.course);
+  return {
+    initial: 'scripted',
+    on: {
+      state: { actions: retune },
+      [RESUME]: [
+        {
+          guard: ({ event }: Args) => event.course.held === undefined,
+          target: '.scripted',
+          actions: takeOver,
+        },
+        { target: '.overridden', actions: takeOver },
+      ],
     },
+    states: {
+      scripted: { on: { weather: { target: 'overridden', actions: hold } } },
+      overridden: { on: { weather: { actions: hold }, script: { target: 'scripted', actions: release } } },
+    },
+  };
+}
+
+function skyRegion(sampleRateHz: number, clock: SampleClock): object {
+  const rampSamplesOf = ({ rampS }: Course): number => Math.round(rampS * sampleRateHz);
+  const differs = ({ context }: Args): boolean => context.wanted !== context.blend.variant;
+  const takesTime = (args: Args): boolean => differs(args) && rampSamplesOf(args.context) > 0;
+  const beginRamp = update(({ context }) => {
+    const cue = { sample: clock.nowSample, variant: context.wanted, rampSamples: rampSamplesOf(context) };
+    return { blend: blendTowards(context.blend, cue) };
   });
-  const raiseCue = enqueueActions(({ enqueue }) => {
-    const cue = agenda.take();
-    if (cue) enqueue.raise(enter(cue.variant.state, { cue }));
+  const beginSteady = update(({ context }) => ({ blend: steadyBlend(context.wanted) }));
+  return {
+    initial: 'opening',
+    on: {
+      [SETTLE.type]: [
+        { guard: takesTime, target: '.ramping', actions: beginRamp },
+        { guard: differs, target: '.steady', actions: beginRamp },
+      ],
+      [RESUME]: [
+        { guard: ({ event }: Args) => event.sample < rampEnd(event.course.blend), target: '.ramping' },
+        { target: '.steady' },
+      ],
+    },
+    states: {
+      // The first weather has nothing to ramp from.
+      opening: { on: { [SETTLE.type]: { target: 'steady', actions: beginSteady } } },
+      steady: {},
+      ramping: { after: { ramp: 'steady' } },
+    },
+  };
+}
+
+export function weatherMachine(
+  { script, course }: Standing,
+  sampleRateHz: number,
+  clock: SampleClock,
+  onOrder: (order: Order) => void,
+): AnyStateMachine {
+  const until = (sample: number): number => sample - clock.nowSample;
+  const { config, delays } = script.region({
+    until,
+    nowSample: () => clock.nowSample,
+    performed: (before, { state = before.named, rampS }) => asking(before, { named: state }, rampS),
+    order: (act) => onOrder(orderOfAct(act, clock.nowSample, sampleRateHz)),
   });
-  const transitions = stateNames.map(enterType).map((id) => [id, { target: `#${id}`, actions: beginRamp }]);
-  // The first name at each level is the initial one.
-  const sky = skyNode([...new Set([variant.state, ...stateNames])], 0);
-  const wait = { target: 'waiting', reenter: true };
+  const passOn = { actions: ({ event }: Args) => onOrder(orderOfChange(event, sampleRateHz)) };
   return createMachine(
     {
       id: 'weather',
       type: 'parallel',
-      context: { state: variant.state, blend: steadyBlend(variant) },
-      states: {
-        sky: { ...sky, on: Object.fromEntries(transitions) },
-        agenda: {
-          initial: 'waiting',
-          states: { waiting: { after: { untilCue: { ...wait, actions: raiseCue } }, on: { replan: wait } } },
-        },
-      },
+      context: { ...course, blend: steadyBlend(course.wanted) },
+      on: { snr: passOn, interferer: passOn, drop: passOn },
+      states: { script: config, control: controlRegion(), sky: skyRegion(sampleRateHz, clock) },
     } as never,
-    { delays: { untilCue: () => agenda.nextSample - clock.nowSample } },
+    { delays: { ...delays, ramp: ({ context }: Args) => until(rampEnd(context.blend)) } } as never,
   );
 }

@@ -1,22 +1,9 @@
-import { cloneStream, type Seed, type UniformStream, uniformStream } from '../random/keys.js';
+// A semi-Markov chain as a chart: a node for each state, with one timer whose length and target are drawn.
+import type { UniformStream } from '../random/keys.js';
 import type { Spell, WeatherSettings } from '../scenario/schema.js';
-import type { Script } from './script.js';
+import { type Chart, createNode } from './chart.js';
 
 const DEFAULT_DWELL_SIGMA = 0.5;
-
-interface Row {
-  spell: Spell;
-  /** The states that can follow, each with the sum of the weights up to its own. */
-  next: { state: string; upTo: number }[];
-}
-
-function rowOf(spell: Spell): Row {
-  let upTo = 0;
-  const possible = Object.entries(spell.next).filter(([, weight]) => weight > 0);
-  // By name, so that the order of keys in a file changes nothing.
-  possible.sort(([a], [b]) => (a < b ? -1 : 1));
-  return { spell, next: possible.map(([state, weight]) => ({ state, upTo: (upTo += weight) })) };
-}
 
 function drawDwellS(
   { meanDwell, dwell, dwellSigma = DEFAULT_DWELL_SIGMA }: Spell,
@@ -30,48 +17,26 @@ function drawDwellS(
   return meanDwell * Math.exp(dwellSigma * (normal - dwellSigma / 2));
 }
 
-/** A semi-Markov chain: a dwell is drawn in each state, and then the next state by weight. */
-export class MarkovScript implements Script {
-  state: string;
-  readonly rampS: number;
-  private readonly rows: Map<string, Row>;
-  private random: UniformStream;
-  /** Not rounded, so that dwells do not drift. */
-  private spellEndSample = 0;
-
-  constructor(
-    { markov, ramp }: WeatherSettings,
-    private readonly sampleRateHz: number,
-    seed: Seed,
-  ) {
-    this.rows = new Map(Object.entries(markov!.states).map(([state, spell]) => [state, rowOf(spell)]));
-    this.rampS = markov!.ramp ?? ramp;
-    this.random = uniformStream(seed, 'weather');
-    this.state = markov!.start!;
-    this.dwell();
+export function markovChart({ markov, ramp }: WeatherSettings): Chart {
+  const { states, start, ramp: rampS = ramp } = markov!;
+  const nodes = new Map(
+    Object.keys(states).map((name) => {
+      const key = ['weather', 'markov', 'states', name];
+      return [name, createNode({ name, key, act: { state: name, rampS }, isFinal: false })];
+    }),
+  );
+  for (const [name, source] of nodes) {
+    const possible = Object.entries(states[name].next).filter(([, weight]) => weight > 0);
+    if (possible.length === 1 && possible[0][0] === name) continue;
+    // By name, so that the order of keys in a file changes nothing.
+    possible.sort(([a], [b]) => (a < b ? -1 : 1));
+    let upTo = 0;
+    const branches = possible.map(([state, weight]) => ({
+      target: nodes.get(state)!,
+      upTo: (upTo += weight),
+    }));
+    const spell = states[name];
+    source.timers = [{ source, branches, delayS: (random) => drawDwellS(spell, random) }];
   }
-
-  get nextSample(): number {
-    return Math.round(this.spellEndSample);
-  }
-
-  advance(): void {
-    const { next } = this.rows.get(this.state)!;
-    const pick = this.random() * next.at(-1)!.upTo;
-    this.state = next.find(({ upTo }) => pick <= upTo)!.state;
-    this.dwell();
-  }
-
-  /** Each spell depends on the one before, so none can be passed over. */
-  skipTowards(): void {}
-
-  clone(): Script {
-    return Object.assign(Object.create(MarkovScript.prototype), this, { random: cloneStream(this.random) });
-  }
-
-  private dwell(): void {
-    const { spell, next } = this.rows.get(this.state)!;
-    const isFinal = next.length === 1 && next[0].state === this.state;
-    this.spellEndSample += isFinal ? Infinity : drawDwellS(spell, this.random) * this.sampleRateHz;
-  }
+  return { initial: nodes.get(start!)!, nodes: [...nodes.values()] };
 }

@@ -1,23 +1,29 @@
 /** A clock for xstate whose unit is the sample. It moves only when it is told to. */
 export class SampleClock {
   nowSample = 0;
-  private readonly timers = new Set<{ dueSample: number; fire(): void }>();
+  private readonly timers: { dueSample: number; fire(): void }[] = [];
+
+  get nextSample(): number {
+    let next = Infinity;
+    for (const { dueSample } of this.timers) next = Math.min(next, dueSample);
+    return next;
+  }
 
   setTimeout(fire: () => void, delaySamples: number): unknown {
     const timer = { dueSample: this.nowSample + delaySamples, fire };
-    this.timers.add(timer);
+    this.timers.push(timer);
     return timer;
   }
 
   clearTimeout(timer: never): void {
-    this.timers.delete(timer);
+    const index = this.timers.indexOf(timer);
+    if (index >= 0) this.timers.splice(index, 1);
   }
 
-  /** Moves to `sample`, and fires the timers that are due. The caller passes over none. */
-  advanceTo(sample: number): void {
-    this.nowSample = sample;
-    for (const timer of this.timers) {
-      if (timer.dueSample <= sample && this.timers.delete(timer)) timer.fire();
-    }
+  /** Fires the oldest timer that is due, and returns whether there was one. */
+  fireNext(): boolean {
+    const index = this.timers.findIndex(({ dueSample }) => dueSample <= this.nowSample);
+    if (index >= 0) this.timers.splice(index, 1)[0].fire();
+    return index >= 0;
   }
 }

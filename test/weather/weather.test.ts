@@ -6,19 +6,30 @@ import { emulate, sameBits } from '../support/signals.js';
 
 const brief = (events) => events.map(({ sample, state }) => [sample, state]);
 
-test('cloudy is the parent of partial and full, and means partial', () => {
+test('the statechart is steady or ramping, and scripted or overridden', () => {
   const timeline = [
     { at: 0, state: 'cloudy' },
-    { at: 1, state: 'cloudy.full' },
-    { at: 2, state: 'rain.heavy' },
-    { at: 3, state: 'rain' },
+    { at: 1, state: 'rain', ramp: 0.5 },
   ];
-  const states = { 'rain.heavy': { model: 'rayleigh' } };
-  const weather = new Weather(resolveScenario({ sampleRate: 100, states, weather: { timeline } }));
-  const seen = [0, 100, 200, 300].map(
-    (sample) => (weather.advanceTo(sample), weather.actor.getSnapshot().value.sky),
-  );
-  expect(seen).toEqual([{ cloudy: 'partial' }, { cloudy: 'full' }, { rain: 'heavy' }, { rain: '_' }]);
+  const changes = [
+    { sample: 200, type: 'weather', state: 'clear', ramp: 0 },
+    { sample: 300, type: 'script', ramp: 1 },
+  ];
+  const weather = new Weather(resolveScenario({ sampleRate: 100, weather: { timeline }, changes }));
+  const seen = [];
+  for (let sample = 0; sample < Infinity; sample = weather.nextSample) {
+    weather.advanceTo(sample);
+    const { sky, control } = weather.actor.getSnapshot().value;
+    seen.push(`${sample} ${weather.state} ${sky} ${control}`);
+  }
+  expect(seen).toEqual([
+    '0 cloudy.partial steady scripted',
+    '100 rain ramping scripted',
+    '150 rain steady scripted',
+    '200 clear steady overridden',
+    '300 rain ramping scripted',
+    '400 rain steady scripted',
+  ]);
 });
 
 test('any name can be a state', async () => {
