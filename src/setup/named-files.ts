@@ -3,7 +3,13 @@ import { readFile, stat } from 'node:fs/promises';
 import { FadecastError, type Reporter } from '../errors.js';
 import { unreadable } from '../recordings/open-file.js';
 import { openRecording } from '../recordings/open-recording.js';
-import { type FileContent, type FileSamples, filesNamedIn, type NamedFile, type ScenarioFiles } from '../scenario/files.js';
+import {
+  type FileContent,
+  type FileSamples,
+  filesNamedIn,
+  type NamedFile,
+  type ScenarioFiles,
+} from '../scenario/files.js';
 import { ScenarioProblem } from '../scenario/problem.js';
 import { type GivenScenario, type Scenario, scenarioSchema } from '../scenario/schema.js';
 import type { ScenarioFile } from './scenario-file.js';
