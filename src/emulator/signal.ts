@@ -1,31 +1,22 @@
 import type { Workspace } from '../kernels/workspace.js';
-import { isPsk } from '../scenario/resolve-signal.js';
 import type { SourceSettings } from '../scenario/schema.js';
-import { framedBits } from '../sources/ccsds/framed-bits.js';
-import { payloadKey } from '../sources/ccsds/frames.js';
 import type { InputWindow } from '../sources/input-window.js';
-import { pskLevels, PskSource } from '../sources/psk.js';
-import { randomBits } from '../sources/random-bits.js';
 import { RecordedSource } from '../sources/recorded.js';
+import { sourceKindOf } from '../sources/source-kinds.js';
 import type { SignalLevels, Source } from '../sources/source.js';
-import { TONE_LEVELS, toneSource } from '../sources/tone.js';
+import { tone } from '../sources/tone.js';
 import type { Plan } from './plan.js';
 
+/** Where only the gains are wanted, a tone stands in for an input. */
+const generatorOf = (source: SourceSettings): NonNullable<typeof tone.generator> =>
+  sourceKindOf(source).generator ?? tone.generator!;
+
 /** The input in `window` if there is one, and else the scenario's built-in source. */
-export function createSource(
-  space: Workspace,
-  { scenario, clock, payload }: Plan,
-  window?: InputWindow,
-): Source {
-  if (window) return new RecordedSource(space, clock, window);
-  const { source, seed } = scenario;
-  if (!isPsk(source)) return toneSource(space, clock, scenario);
-  const bits = source.framing
-    ? framedBits(source.framing, { key: payloadKey(seed), payload })
-    : randomBits(seed);
-  return new PskSource(space, clock, scenario, bits);
+export function createSource(space: Workspace, plan: Plan, window?: InputWindow): Source {
+  if (window) return new RecordedSource(space, plan.clock, window);
+  return generatorOf(plan.scenario.source).create(space, plan.clock, plan);
 }
 
 export function builtInLevels(source: SourceSettings): SignalLevels {
-  return isPsk(source) ? pskLevels(source) : TONE_LEVELS;
+  return generatorOf(source).levels(source);
 }

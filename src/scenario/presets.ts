@@ -2,7 +2,7 @@
 // says which are a receiver's settings and not a transmitter's.
 
 export interface Preset {
-  name: string;
+  name: PresetName;
   title: string;
   carrierHz: number;
   modulation: 'bpsk' | 'qpsk' | 'oqpsk';
@@ -23,7 +23,7 @@ const NRZ_L = { ...NRZ_M, nrzm: false };
 type Row = [string, string, number, Preset['modulation'], number, number, number, number, Preset['framing']?];
 
 // prettier-ignore
-const ROWS: Row[] = [
+const ROWS = [
   // name          title                        carrier Hz  modulation symbols/s  roll-off samples/s height km
   ['goes-hrit',    'GOES-R HRIT',               1694.1e6,  'bpsk',     927_000,    0.3,  2.4e6, GEO, NRZ_M],
   ['goes-lrit',    'GOES-N LRIT',               1691e6,    'bpsk',     293_883,    0.5,  2.4e6, GEO, NRZ_L],
@@ -48,7 +48,9 @@ const ROWS: Row[] = [
   ['npp-hrd',      'S-NPP and NOAA-20 HRD',     7812e6,    'qpsk',     15_000_000, 0.5,  25e6,  827],
   ['jpss-hrd',     'NOAA-21 (JPSS-2) HRD',      7812e6,    'oqpsk',    25_000_000, 0.5,  40e6,  827],
   ['aqua-db',      'Aqua direct broadcast',     8160e6,    'oqpsk',    7_500_000,  0.5,  15e6,  703],
-];
+] as const satisfies Row[];
+
+export type PresetName = (typeof ROWS)[number][0];
 
 export const PRESETS: readonly Preset[] = ROWS.map(
   ([name, title, carrierHz, modulation, symbolRate, rolloff, sampleRate, orbitHeightKm, framing]) => ({

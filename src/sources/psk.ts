@@ -1,14 +1,18 @@
-// BPSK, QPSK and OQPSK. Symbol k is centred at k/symbolRate, and there is silence before symbol 0.
+// A constellation's points through a root-raised-cosine pulse p: x(t) = Σ point[k]·p(t·symbolRate − k).
+// There is silence before symbol 0. For example, source: { type: qpsk, symbolRate: 600k, rolloff: 0.35 }.
+import type { z } from 'zod';
+import type { Reporter } from '../errors.js';
 import type { Pointer, Workspace } from '../kernels/workspace.js';
-import type { Scenario, SourceSettings } from '../scenario/schema.js';
-import type { BitSource } from './bit-source.js';
+import { number } from '../scenario/fields.js';
+import { ScenarioProblem } from '../scenario/problem.js';
+import type { SourceSettings } from '../scenario/schema.js';
+import { formatSi } from '../scenario/units.js';
+import { carriedBits, describeCarried, describePace, keyedFields, resolveCarried } from './keyed.js';
 import { PHASES, Polyphase, pulseTable } from './polyphase.js';
 import { pulseSpanSymbols, rootRaisedCosine } from './rrc.js';
 import type { SignalClock } from './signal-clock.js';
-import type { SignalLevels, Source } from './source.js';
-
-/** Each tap of a multipath state may be reading from two groups of its own. */
-const MAX_HELD_GROUPS = 128;
+import type { Modulation, SignalLevels, Source, SourceKind, SourceRun } from './source.js';
+import { symbolSequence } from './symbols.js';
 
 let lastShaping: { rolloff: number; table: Float32Array; peak: number } | undefined;
 
@@ -33,68 +37,86 @@ function shapingFor(rolloff: number): { table: Float32Array; peak: number } {
   return lastShaping;
 }
 
-export function pskLevels({ type, rolloff }: SourceSettings): SignalLevels {
-  const { peak } = shapingFor(rolloff!);
-  return { power: 1, componentPeak: type === 'bpsk' ? peak : peak * Math.SQRT1_2, magnitudePeak: peak };
+function levelsOf({ points }: Modulation, rolloff: number): SignalLevels {
+  const { peak } = shapingFor(rolloff);
+  // Rounded, so that the points of a ring give its radius exactly.
+  const radius = Math.max(...points.map(([i, q]) => Number(Math.hypot(i, q).toPrecision(14))));
+  const component = Math.max(...points.flat().map(Math.abs));
+  return { power: 1, componentPeak: peak * component, magnitudePeak: peak * radius };
 }
 
-export class PskSource implements Source {
-  private readonly shaper: Polyphase;
-  private readonly bitsPerSymbol: number;
-  /** How much later Q is than I. */
-  private readonly staggerSamples: number;
-  private readonly groups = new Map<number, Uint8Array>();
+function create(space: Workspace, clock: SignalClock, run: SourceRun, modulation: Modulation): Source {
+  const { source, sampleRate } = run.scenario;
+  const rate = source.symbolRate! / sampleRate;
+  const symbols = symbolSequence(space, carriedBits(run), modulation.points);
+  const shaper = new Polyphase(space, clock, shapingFor(source.rolloff!).table, rate, symbols);
+  const staggerSamples = modulation.staggerSymbols / rate;
+  const isReal = modulation.points.every(([, q]) => q === 0);
+  return {
+    draw(firstSample, count, delayS): Pointer {
+      const out = space.scratch('signal');
+      const delaySamples = clock.delaySamples(delayS);
+      if (isReal || staggerSamples > 0) shaper.drawPlane(out, firstSample, count, delaySamples, 0);
+      else shaper.draw(out, firstSample, count, delaySamples);
+      if (isReal) space.kernels.fill(out + space.planeBytes, count, 0);
+      if (staggerSamples > 0) shaper.drawPlane(out, firstSample, count, delaySamples + staggerSamples, 1);
+      return out;
+    },
+  };
+}
 
-  constructor(
-    private readonly space: Workspace,
-    private readonly clock: SignalClock,
-    { source, sampleRate }: Scenario,
-    private readonly bits: BitSource,
-  ) {
-    const rate = source.symbolRate! / sampleRate;
-    const { table } = shapingFor(source.rolloff!);
-    this.shaper = new Polyphase(space, clock, table, rate, (first, count) => this.symbols(first, count));
-    this.bitsPerSymbol = source.type === 'bpsk' ? 1 : 2;
-    this.staggerSamples = source.type === 'oqpsk' ? 0.5 / rate : 0;
+function resolve(source: SourceSettings, sampleRateHz: number, reporter: Reporter): SourceSettings {
+  const { symbolRate = sampleRateHz / 4, rolloff = 0.35 } = source;
+  const widthHz = symbolRate * (1 + rolloff);
+  const mend = `Lower it, or raise sampleRate from ${formatSi(sampleRateHz, 'S/s')} to ${formatSi(widthHz, 'S/s')}.`;
+  if (symbolRate > sampleRateHz) {
+    throw new ScenarioProblem(['source', 'symbolRate'], `is above the sample rate. ${mend}`);
   }
+  if (widthHz > sampleRateHz) {
+    reporter.warn(`source.symbolRate makes a signal wider than the sample rate, so its edges alias. ${mend}`);
+  }
+  return resolveCarried({ ...source, symbolRate, rolloff }, reporter);
+}
 
-  draw(firstSample: number, count: number, delayS: number): Pointer {
-    const { space } = this;
-    const out = space.scratch('signal');
-    const delaySamples = this.clock.delaySamples(delayS);
-    this.shaper.draw(out, firstSample, count, delaySamples);
-    if (this.staggerSamples > 0) {
-      const later = space.scratch('staggered');
-      this.shaper.draw(later, firstSample, count, delaySamples + this.staggerSamples);
-      space.write(out + space.planeBytes, space.view(later + space.planeBytes, count));
-    }
-    return out;
-  }
+const shapedFields = {
+  ...keyedFields,
+  rolloff: number(0.01, 1).optional().describe('Of the root-raised-cosine pulse; 0.35 if absent.'),
+};
 
-  private symbols(first: number, count: number): Pointer {
-    const { space, bits } = this;
-    const bytes = space.scratch('bits');
-    const symbols = space.scratch('symbols');
-    const perByte = 8 / this.bitsPerSymbol;
-    const firstByte = Math.floor(first / perByte);
-    const endByte = Math.ceil((first + count) / perByte);
-    for (let byte = Math.max(0, firstByte); byte < endByte;) {
-      const offset = byte % bits.groupBytes;
-      const piece = this.group((byte - offset) / bits.groupBytes).subarray(offset, offset + endByte - byte);
-      space.bytes.set(piece, bytes + byte - firstByte);
-      byte += piece.length;
-    }
-    space.kernels.mapBits(symbols, bytes, endByte - firstByte, this.bitsPerSymbol);
-    if (firstByte < 0) space.clear(symbols, (Math.min(0, endByte) - firstByte) * perByte);
-    return symbols + 4 * (first - firstByte * perByte);
-  }
+export type Points = Modulation['points'];
+export type ShapedKind<Type extends string, Fields = unknown> = SourceKind<
+  Type,
+  typeof shapedFields & Fields
+>;
 
-  private group(index: number): Uint8Array {
-    const { groups } = this;
-    if (!groups.has(index)) {
-      if (groups.size === MAX_HELD_GROUPS) groups.delete(groups.keys().next().value!);
-      groups.set(index, this.bits.group(index));
-    }
-    return groups.get(index)!;
-  }
+interface Constellation<Fields> {
+  points(source: SourceSettings): Points;
+  staggerSymbols?: number;
+  /** Keys of its own, and their defaults. */
+  fields?: Fields;
+  defaults?: Partial<SourceSettings>;
+}
+
+export function shapedSource<Type extends string, Fields extends z.ZodRawShape>(
+  type: Type,
+  { points, staggerSymbols = 0, fields, defaults }: Constellation<Fields>,
+): ShapedKind<Type, Fields> {
+  const label = type.toUpperCase();
+  const modulation = (source: SourceSettings): Modulation => {
+    const all = points(source);
+    return { bitsPerSymbol: Math.log2(all.length), points: all, staggerSymbols, pulse: 'rrc' };
+  };
+  return {
+    type,
+    label,
+    fields: { ...shapedFields, ...(fields as Fields) },
+    resolve: (source, sampleRateHz, reporter) => resolve({ ...defaults, ...source }, sampleRateHz, reporter),
+    describe: (source, sampleRateHz) =>
+      `${label} at ${describePace(source, sampleRateHz)}, roll-off ${source.rolloff}, carrying ${describeCarried(source)}`,
+    modulation,
+    generator: {
+      levels: (source) => levelsOf(modulation(source), source.rolloff!),
+      create: (space, clock, run) => create(space, clock, run, modulation(run.scenario.source)),
+    },
+  };
 }

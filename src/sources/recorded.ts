@@ -1,4 +1,4 @@
-import { besselI0Scaled } from '../fading/theory/special.js';
+import { besselI0Scaled } from '../math/special.js';
 import type { Pointer, Workspace } from '../kernels/workspace.js';
 import { badSample } from './bad-sample.js';
 import type { InputWindow } from './input-window.js';

@@ -1,4 +1,10 @@
-import type { Pointer } from '../kernels/workspace.js';
+// What a kind of source is. Each is one file, and one line in source-kinds.ts.
+import type { z } from 'zod';
+import type { Reporter } from '../errors.js';
+import type { Pointer, Workspace } from '../kernels/workspace.js';
+import type { ScenarioFiles } from '../scenario/files.js';
+import type { Scenario, SourceSettings } from '../scenario/schema.js';
+import type { SignalClock } from './signal-clock.js';
 
 /** How large a signal is. */
 export interface SignalLevels {
@@ -14,4 +20,44 @@ export interface Source {
   draw(firstSample: number, count: number, delayS: number): Pointer;
   /** Writes x, interleaved and padded but not checked, if that is quicker than `draw`. Returns whether it did. */
   copyPairs?(out: Pointer, firstSample: number, count: number, delayS: number): boolean;
+}
+
+/** How bits become symbols. Symbol k is centred at k/symbolRate, and holds the bits from k·bitsPerSymbol on. */
+export interface Modulation {
+  bitsPerSymbol: number;
+  /** I and Q for each pattern of bits, read as a number with the first bit highest. Their mean power is 1. */
+  points: readonly (readonly [number, number])[];
+  /** How much later Q is than I. */
+  staggerSymbols: number;
+  /** `rrc`: root-raised-cosine pulses. `split-phase`: the point for half a symbol, then its conjugate. */
+  pulse: 'rrc' | 'split-phase';
+}
+
+/** A scenario with the files that it names. */
+export interface SourceRun {
+  readonly scenario: Scenario;
+  readonly files?: ScenarioFiles;
+  /** The frames' payload. It outranks the file that `source.framing.payload` names. */
+  readonly payload?: Uint8Array;
+  readonly reporter?: Reporter;
+}
+
+export interface SourceKind<Type extends string = string, Fields extends z.ZodRawShape = z.ZodRawShape> {
+  /** The value of `source.type`. */
+  type: Type;
+  /** A word or two, such as "QPSK". */
+  label: string;
+  /** Its keys under `source`. */
+  fields: Fields;
+  /** Fills in the defaults, and checks the keys against one another. */
+  resolve?(source: SourceSettings, sampleRateHz: number, reporter: Reporter): SourceSettings;
+  /** A phrase for `check`. */
+  describe(source: SourceSettings, sampleRateHz: number): string;
+  /** Present if it sends bits. */
+  modulation?(source: SourceSettings): Modulation;
+  /** Absent if the samples come from outside, where their levels are measured. */
+  generator?: {
+    levels(source: SourceSettings): SignalLevels;
+    create(space: Workspace, clock: SignalClock, run: SourceRun): Source;
+  };
 }

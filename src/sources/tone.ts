@@ -1,15 +1,16 @@
+// x = exp(j·2π·frequencyHz·t). For example, source: { type: tone, frequencyHz: 10k }.
 import { drawOscillator } from '../kernels/oscillator.js';
 import { CHUNK_SAMPLES, type Workspace } from '../kernels/workspace.js';
-import type { Scenario } from '../scenario/schema.js';
+import { frequency } from '../scenario/fields.js';
+import { formatNumber } from '../scenario/units.js';
+import { checkInBand } from './in-band.js';
 import type { SignalClock } from './signal-clock.js';
-import type { SignalLevels, Source } from './source.js';
-
-export const TONE_LEVELS: SignalLevels = { power: 1, componentPeak: 1, magnitudePeak: 1 };
+import type { Source, SourceKind, SourceRun } from './source.js';
 
 /** A tone has no beginning, so a delay only turns its phase. */
-export function toneSource(space: Workspace, clock: SignalClock, { source, sampleRate }: Scenario): Source {
+function create(space: Workspace, clock: SignalClock, { scenario }: SourceRun): Source {
   const out = space.buffer();
-  const turnsPerSample = (source.frequencyHz ?? 0) / sampleRate;
+  const turnsPerSample = (scenario.source.frequencyHz ?? 0) / scenario.sampleRate;
   if (turnsPerSample === 0) {
     space.kernels.fill(out, CHUNK_SAMPLES, 1);
     return { draw: () => out };
@@ -24,3 +25,18 @@ export function toneSource(space: Workspace, clock: SignalClock, { source, sampl
     },
   };
 }
+
+const fields = { frequencyHz: frequency().optional().describe('tone: its offset from the carrier.') };
+
+export const tone: SourceKind<'tone', typeof fields> = {
+  type: 'tone',
+  label: 'tone',
+  fields,
+  resolve(source, sampleRateHz) {
+    checkInBand(source.frequencyHz, sampleRateHz, ['source', 'frequencyHz']);
+    return source;
+  },
+  describe: ({ frequencyHz }) =>
+    frequencyHz ? `a tone ${formatNumber(frequencyHz, 9)} Hz from the carrier` : 'a tone, 1 + 0j',
+  generator: { levels: () => ({ power: 1, componentPeak: 1, magnitudePeak: 1 }), create },
+};

@@ -6,13 +6,13 @@ import { numberedFrames, type Frames, type PayloadOptions } from './frames.js';
 import { applyNrzm, convolve, parityOf } from './line-code.js';
 
 export interface Framing {
-  nrzm: boolean;
-  invertC2: boolean;
-  interleave: number;
+  nrzm?: boolean;
+  invertC2?: boolean;
+  interleave?: number;
 }
 
 /** Channel bits in one frame. */
-export function codedFrameBits(interleave: number): number {
+export function codedFrameBits(interleave = 4): number {
   return 16 * caduBytes(interleave);
 }
 
@@ -49,7 +49,7 @@ export function framedBits(framing: Framing, options: PayloadOptions): BitSource
       const bytes = lineBytes(index, carry & 1);
       if (carries.size >= 64) carries.clear();
       carries.set(index, carry).set(index + 1, bytes.at(-1)!);
-      return convolve(bytes, carry, framing.invertC2);
+      return convolve(bytes, carry, framing.invertC2 ?? false);
     },
   };
 }

@@ -30,8 +30,8 @@ function xorOfCountersBefore(index: number): number {
   return [0, n - 1, 1, n][n % 4];
 }
 
-export function numberedFrames(interleave: number, { key, payload }: PayloadOptions): Frames {
-  const frameBytes = RS_DATA_BYTES * interleave;
+export function numberedFrames(interleave: number | undefined, { key, payload }: PayloadOptions): Frames {
+  const frameBytes = RS_DATA_BYTES * (interleave ?? 4);
   const fieldBytes = frameBytes - HEADER_BYTES;
   const data = payload ? filePayload(payload, fieldBytes) : seededPayload(key, fieldBytes);
   const assemble = (withId: boolean, counter: number, field: Uint8Array): Uint8Array => {
