@@ -43,13 +43,26 @@ export function shareOf(blend: Blend, variant: Variant): (sample: number) => num
   return (sample) => before + (after - before) * rampProgress(blend, sample);
 }
 
-/** A cue that comes during a ramp starts from the shares of that moment, so h has no step. */
-export function blendTowards(blend: Blend, cue: Cue): Blend {
-  if (cue.sample >= rampEnd(blend)) return { ...cue, from: new Map([[blend.variant, 1]]) };
-  const shares = variantsOf(blend)
-    .map((variant): [Variant, number] => [variant, shareOf(blend, variant)(cue.sample)])
-    .filter(([, share]) => share > MIN_SHARE);
+const WHOLE_SHARES = new WeakMap<Variant, Blend['from']>();
+
+function sharesAt(blend: Blend, sample: number): Blend['from'] {
+  const { variant, from } = blend;
+  if (sample >= rampEnd(blend)) {
+    if (!WHOLE_SHARES.has(variant)) WHOLE_SHARES.set(variant, new Map([[variant, 1]]));
+    return WHOLE_SHARES.get(variant)!;
+  }
+  const progress = rampProgress(blend, sample);
+  const shares = new Map<Variant, number>();
+  for (const [other, before] of from) {
+    const share = before + ((other === variant ? 1 : 0) - before) * progress;
+    if (share > MIN_SHARE) shares.set(other, share);
+  }
+  if (!from.has(variant) && progress > MIN_SHARE) shares.set(variant, progress);
   // Only live changes of parameters can pile up past this. The faintest goes.
-  if (shares.length > LIMITS.states) shares.sort(([, a], [, b]) => b - a).pop();
-  return { ...cue, from: new Map(shares) };
+  return shares.size > LIMITS.states ? new Map([...shares].sort(([, a], [, b]) => b - a).slice(0, -1)) : shares;
+}
+
+/** A cue that comes during a ramp starts from the shares of that moment, so h has no step. */
+export function blendTowards(blend: Blend, { sample, rampSamples, variant }: Cue): Blend {
+  return { sample, rampSamples, variant, from: sharesAt(blend, sample) };
 }

@@ -4,6 +4,8 @@ import { chartRegion } from './chart-region.js';
 import type { Act, Course } from './course.js';
 import type { Perform, Region, Script, Stagehand } from './script.js';
 
+const NONE: readonly Alarm[] = [];
+
 /** Of those that fall on one sample, the one that was started first. */
 function firstAlarm({ alarms }: Course): Alarm | undefined {
   let first = alarms[0];
@@ -38,7 +40,7 @@ export class ChartScript implements Script {
 
   advance(course: Course, perform: Perform): void {
     const rung = firstAlarm(course)!;
-    course.alarms = course.alarms.filter((alarm) => alarm !== rung);
+    course.alarms = course.alarms.length > 1 ? course.alarms.filter((alarm) => alarm !== rung) : NONE;
     course.movedSample = rung.dueSample;
     if (this.choose(course, perform, rung.timer, rung.lot)) this.takeAlways(course, perform);
   }
@@ -75,7 +77,7 @@ export class ChartScript implements Script {
 
   private enter(course: Course, perform: Perform, target: ChartNode, kept: number): void {
     const { lineage } = (course.node = leafOf(target));
-    const alarms = course.alarms.filter(({ timer }) => timer.source.lineage.length <= kept);
+    const alarms = kept > 0 ? course.alarms.filter(({ timer }) => timer.source.lineage.length <= kept) : [];
     course.alarms = alarms;
     for (let depth = kept; depth < lineage.length; depth++) {
       const { isFinal, timers, act } = lineage[depth];

@@ -22,11 +22,12 @@ type Args = { context: WeatherContext; event: Change & { course: WeatherContext 
 
 const update = (change: (args: Args) => Partial<WeatherContext>): unknown => assign(change as never);
 
-/** `course` with `changes`, and with the weather that it then asks for. */
-function asking(course: Course, changes: Partial<Course>, rampS: number): Course {
-  const next = { ...course, ...changes };
-  const wanted = next.variants.get(next.held ?? next.named)!;
-  return wanted === next.wanted ? next : Object.assign(next, { wanted, rampS });
+/** `changes` to `course`, with the weather that it then asks for. */
+function asking(course: Course, changes: Partial<Course>, rampS: number): Partial<Course> {
+  const { variants = course.variants, named = course.named } = changes;
+  const wanted = variants.get(('held' in changes ? changes : course).held ?? named)!;
+  if (wanted !== course.wanted) [changes.wanted, changes.rampS] = [wanted, rampS];
+  return changes;
 }
 
 function controlRegion(): object {

@@ -9,8 +9,8 @@ export interface Stagehand {
   /** Samples from now until `sample`, for a delay. */
   until(sample: number): number;
   nowSample(): number;
-  /** `course` once `act` is performed. */
-  performed(course: Course, act: Act): Course;
+  /** What performing `act` changes in `course`. */
+  performed(course: Course, act: Act): Partial<Course>;
   /** Passes on what `act` asks of the receiver. */
   order(act: Act): void;
 }
