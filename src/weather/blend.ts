@@ -59,7 +59,9 @@ function sharesAt(blend: Blend, sample: number): Blend['from'] {
   }
   if (!from.has(variant) && progress > MIN_SHARE) shares.set(variant, progress);
   // Only live changes of parameters can pile up past this. The faintest goes.
-  return shares.size > LIMITS.states ? new Map([...shares].sort(([, a], [, b]) => b - a).slice(0, -1)) : shares;
+  return shares.size > LIMITS.states
+    ? new Map([...shares].sort(([, a], [, b]) => b - a).slice(0, -1))
+    : shares;
 }
 
 /** A cue that comes during a ramp starts from the shares of that moment, so h has no step. */

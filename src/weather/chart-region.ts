@@ -29,7 +29,8 @@ export function chartRegion(chart: Chart, sampleRateHz: number, stagehand: Stage
     return branches.map((branch) => ({
       target: `#${ids.get(branch.target)}`,
       reenter: !isInside(branch.target, source),
-      guard: ({ context }: Args) => isOpen(branch, context.elevationDeg, timer && alarmFor(timer, context)!.lot),
+      guard: ({ context }: Args) =>
+        isOpen(branch, context.elevationDeg, timer && alarmFor(timer, context)!.lot),
       actions,
     }));
   }
