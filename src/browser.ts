@@ -17,6 +17,8 @@ export type {
   WeatherEvent,
 } from './emulator/types.js';
 export { FadecastError, type Reporter } from './errors.js';
+export { defineModel, type FadingModel } from './fading/model.js';
 export type { Span, Stage, StageContext } from './faults/stage.js';
 export type { Scenario, ScenarioInput } from './scenario/schema.js';
+export type { StateInput } from './scenario/state-schema.js';
 export * from './client/index.js';

@@ -1,16 +1,18 @@
 import { Fading, type Mix } from '../fading/fading.js';
 import { LINK_CELL_S } from '../fading/link-effects.js';
-import type { Path } from '../fading/path.js';
+import type { Path } from '../fading/paths.js';
 import type { FaultCue } from '../faults/cues.js';
 import { rotation } from '../faults/frequency-offset.js';
 import type { Process } from '../faults/stage.js';
 import { drawCurve, type Level, product } from '../kernels/curve.js';
+import { fadeAndFinish } from '../kernels/finish.js';
+import type { Oscillator } from '../kernels/oscillator.js';
 import { CHUNK_SAMPLES, chunkStartOf, type Pointer, Workspace } from '../kernels/workspace.js';
 import type { InputWindow } from '../sources/input-window.js';
 import type { Source } from '../sources/source.js';
-import { type Blend, rampEnd } from '../weather/blend.js';
+import type { Blend } from '../weather/blend.js';
 import { Weather, type WeatherEvent } from '../weather/weather.js';
-import { NoiseLevel } from './noise-level.js';
+import { needsSignalPower, NoiseLevel } from './noise-level.js';
 import type { Plan } from './plan.js';
 import { createSource } from './signal.js';
 import { noiseStream, Stages } from './stages.js';
@@ -43,9 +45,9 @@ export class Channel {
   private readonly source: Source;
   private readonly noise: ReturnType<typeof noiseStream>;
   private readonly stages: Stages;
-  private readonly doppler?: Process;
+  private readonly doppler?: { oscillator: Oscillator; turn: Process };
   private readonly at: Record<'h' | 'x' | 'sum' | 'y' | 'noise' | 'level' | 'pairs' | 'zeros', Pointer>;
-  private noiseLevel?: NoiseLevel;
+  private noiseLevel: NoiseLevel;
   private isSilent = false;
   private cues: readonly FaultCue[] = [];
   private current?: { blend: Blend; ramping: boolean; mix: Mix };
@@ -62,17 +64,16 @@ export class Channel {
     const { scenario, link } = plan;
     const { sampleRate, carrier = 0 } = scenario;
     this.weather = new Weather(scenario);
-    this.fading = new Fading(space, scenario, link);
+    this.fading = new Fading(space, scenario, link, plan.models);
     this.source = createSource(space, plan, window);
     this.noise = noiseStream(space, scenario.seed);
     const rangeDelayS = link?.delayS;
     if (rangeDelayS) {
       const at = (sample: number): number => -carrier * rangeDelayS(sample / sampleRate);
-      this.doppler = rotation(space, {
-        turnsPerSample: 0,
-        wander: { at, cellSamples: LINK_CELL_S * sampleRate },
-      });
+      const oscillator = { turnsPerSample: 0, wander: { at, cellSamples: LINK_CELL_S * sampleRate } };
+      this.doppler = { oscillator, turn: rotation(space, oscillator) };
     }
+    this.noiseLevel = this.levelFrom(plan.startSample);
     this.stages = new Stages(space, plan, { signalPower: this.signalPower, cues: () => this.cues });
     const [h, x, sum, y, noise, level, pairs] = Array.from({ length: 7 }, () => space.buffer());
     this.at = { h, x, sum, y, noise, level, pairs, zeros: space.scratch('zeros') };
@@ -143,45 +144,49 @@ export class Channel {
       weather.advanceTo(sample);
       if (weather.state !== this.state)
         events.push({ type: 'weather', sample, state: (this.state = weather.state) });
-      const { blend } = weather;
-      const ramping = sample < rampEnd(blend);
+      const { blend, isRamping: ramping } = weather;
       if (this.current?.blend !== blend || this.current.ramping !== ramping) {
         this.current = { blend, ramping, mix: this.fading.mix(blend, ramping) };
       }
       const { mix } = this.current;
       if (this.mixes.at(-1)?.mix !== mix) this.mixes.push({ sample, mix });
-      sample += take(sample, Math.min(end, weather.nextSample, ramping ? rampEnd(blend) : end) - sample, mix);
+      sample += take(sample, Math.min(end, weather.nextSample) - sample, mix);
     }
     return events;
+  }
+
+  /** It holds until the silence ends, if `sample` lies in one. */
+  private levelFrom(sample: number): NoiseLevel {
+    const { scenario } = this.plan;
+    this.isSilent = sample < this.signal.fromSample();
+    // An input that an SNR cannot refer to is refused here, and not from inside the statechart.
+    if (needsSignalPower(scenario)) this.signalPower();
+    return new NoiseLevel(scenario, this.signalPower, this.weather);
   }
 
   /** The deviation of each component of the noise, from `sample` until `nextSample`. */
   private noiseAt(sample: number, { noiseRise }: Mix): { sigma: Level; nextSample: number } {
     const signalSample = this.signal.fromSample();
-    const isSilent = sample < signalSample;
-    if (!this.noiseLevel || isSilent !== this.isSilent) {
-      this.isSilent = isSilent;
-      this.noiseLevel = new NoiseLevel(this.plan.scenario, this.signalPower);
-    }
+    if (this.isSilent && sample >= signalSample) this.noiseLevel = this.levelFrom(sample);
     const sigma = product(this.noiseLevel.advanceTo(sample), noiseRise);
-    return { sigma, nextSample: Math.min(this.noiseLevel.nextSample, isSilent ? signalSample : Infinity) };
+    return {
+      sigma,
+      nextSample: Math.min(this.noiseLevel.nextSample, this.isSilent ? signalSample : Infinity),
+    };
   }
 
   /** Leaves y, interleaved, in `at.pairs`. */
   private renderSpan(sample: number, count: number, { paths }: Mix, noise: Pointer, sigma: Level): void {
     const { space, at, stages } = this;
     const { kernels } = space;
-    const isPlain = paths.length === 1 && stages.isEmpty;
-    if (isPlain && !this.doppler && typeof sigma === 'number') {
-      return this.renderPlain(sample, count, paths[0], noise, sigma);
-    }
+    if (paths.length === 1 && stages.isEmpty) return this.renderFused(sample, count, paths[0], noise, sigma);
     for (const path of paths) {
       this.fading.draw(at.h, sample, count, path);
       const x = this.sent(sample, count, path.delayS);
       if (path === paths[0]) kernels.multiply(at.y, count, at.h, x);
       else kernels.multiplyAdd(at.y, count, at.h, x);
     }
-    this.doppler?.(stages.span(at.y, sample, count));
+    this.doppler?.turn(stages.span(at.y, sample, count));
     stages.apply('antenna', at.y, sample, count);
     stages.apply('oscillator', at.y, sample, count);
     if (!stages.has('receiver') && typeof sigma === 'number') {
@@ -192,13 +197,23 @@ export class Channel {
     kernels.interleave(at.pairs, count, at.y);
   }
 
-  /** One path and steady noise take a single pass. */
-  private renderPlain(sample: number, count: number, path: Path, noise: Pointer, sigma: number): void {
-    const { source, at } = this;
-    const { kernels } = this.space;
+  /** One path with no stage takes a single pass. */
+  private renderFused(sample: number, count: number, path: Path, noise: Pointer, sigma: Level): void {
+    const { space, source, at, doppler } = this;
+    const { kernels } = space;
     this.fading.draw(at.h, sample, count, path);
+    if (doppler || typeof sigma !== 'number') {
+      const x = source.draw(sample, count, path.delayS);
+      return fadeAndFinish(space, at.pairs, sample, count, {
+        h: at.h,
+        x,
+        noise,
+        sigma,
+        doppler: doppler?.oscillator,
+      });
+    }
     // Arithmetic would turn an input's −0 into +0.
-    if (sigma === 0 && path.direct === 1 && path.scatter.length === 0 && this.plan.scenario.phase === 0) {
+    if (sigma === 0 && this.fading.isUnity(path)) {
       return kernels.interleave(at.pairs, count, source.draw(sample, count, path.delayS));
     }
     // If a sample is not finite, `draw` names it.
@@ -233,7 +248,7 @@ export class Channel {
       this.fading.draw(at.sum, sample, count, path);
       space.kernels.scaleAdd(at.h, count, at.sum, at.level);
     }
-    this.doppler?.(this.stages.span(at.h, sample, count));
+    this.doppler?.turn(this.stages.span(at.h, sample, count));
   }
 
   private pairsOf(buffer: Pointer, count: number): Float32Array {

@@ -1,8 +1,8 @@
 // The jig for a plug-in: its output must not depend on how the run is cut into blocks, or on where the run starts.
 import { FadecastError, SILENT } from '../errors.js';
-import type { ScenarioLike } from '../scenario/resolve.js';
+import type { FadingModel } from '../fading/model.js';
 import { createEmulator } from './emulator.js';
-import type { EmulatorOptions } from './types.js';
+import type { EmulatorOptions, ScenarioFor } from './types.js';
 
 const DEFAULT_SAMPLES = 20_000;
 
@@ -20,9 +20,9 @@ const TRIALS = [
  * Makes one stretch of a scenario whole, again, in blocks of several sizes, and from later starts. It rejects with the
  * code INEXACT_SEEK at the first sample whose bits differ. `options` hold the plug-ins, and may choose the stretch.
  */
-export async function checkExactSeeks(
-  given: ScenarioLike,
-  options: Omit<EmulatorOptions, 'pace' | 'blockSize' | 'input'> = {},
+export async function checkExactSeeks<Own extends FadingModel = never>(
+  given: ScenarioFor<NoInfer<Own>>,
+  options: Omit<EmulatorOptions<Own>, 'pace' | 'blockSize' | 'input'> = {},
 ): Promise<void> {
   const { scenario, startSample, endSample } = createEmulator(given, options);
   const samples = options.samples ?? Math.min(DEFAULT_SAMPLES, endSample - startSample);

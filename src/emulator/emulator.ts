@@ -1,15 +1,18 @@
 import type { Observable } from 'rxjs';
 import { FadecastError } from '../errors.js';
+import type { FadingModel } from '../fading/model.js';
+import { switchesAt } from '../faults/interferers.js';
 import type { ScenarioLike } from '../scenario/resolve.js';
 import { isPsk, takesInput } from '../scenario/resolve-signal.js';
 import type { Change, Scenario } from '../scenario/schema.js';
+import { type ChannelBits, channelBits } from '../sources/channel-bits.js';
 import { Forecaster } from '../weather/forecast.js';
 import type { Span } from './crew.js';
 import { InputFeed } from './input-feed.js';
 import { Levels } from './levels.js';
-import { liveChange, placeOf } from './live-change.js';
+import { insertChange, liveChange } from './live-change.js';
 import { paceFactor } from './pacer.js';
-import { checkCount, type Plan, planRun } from './plan.js';
+import { checkChartReaches, checkCount, type Plan, planRun } from './plan.js';
 import { Run, type RunControls } from './run.js';
 import { createStreams, type StartedRun, type Streams } from './streams.js';
 import { checkHasBits, samplePosition, symbolPosition } from './symbols.js';
@@ -20,8 +23,14 @@ const DEFAULT_BLOCK_SAMPLES = 32_768;
 const MAX_BLOCK_SAMPLES = 2 ** 22;
 
 /** Turns a scenario into streams. A mistake in it throws a FadecastError that names the key. */
-export function createEmulator(scenario: ScenarioLike = {}, options: api.EmulatorOptions = {}): api.Emulator {
-  return new LiveEmulator(planRun(scenario, options), options);
+export function createEmulator<Own extends FadingModel = never>(
+  scenario: api.ScenarioFor<NoInfer<Own>> = {},
+  options: api.EmulatorOptions<Own> = {},
+): api.EmulatorWith<Own> {
+  return new LiveEmulator(
+    planRun(scenario as ScenarioLike, options),
+    options,
+  ) as api.Emulator as api.EmulatorWith<Own>;
 }
 
 function feedFor(plan: Plan, { input }: api.EmulatorOptions): InputFeed | undefined {
@@ -66,6 +75,7 @@ class LiveEmulator implements api.Emulator {
     this.feed = feedFor(plan, options);
     this.levels = new Levels(plan, this.feed);
     this.forecaster = new Forecaster(plan.scenario);
+    checkChartReaches(plan, this.forecaster);
     this.controls = {
       plan,
       feed: this.feed,
@@ -75,13 +85,13 @@ class LiveEmulator implements api.Emulator {
       samplesPerS,
       allocate: options.allocate,
       isPaused: () => this.isPaused,
-      endSample: () => this.endSample,
+      endSample: (upToSample) => this.endBy(upToSample),
       hireCrew: () => options.crew?.(this),
     };
   }
 
   get endSample(): number {
-    return Math.min(this.plan.endSample, this.feed?.endSample ?? Infinity);
+    return this.endBy(this.sample);
   }
 
   private get sample(): number {
@@ -119,13 +129,17 @@ class LiveEmulator implements api.Emulator {
   }
 
   status(): api.EmulatorStatus {
-    const { sample } = this;
+    const { sample, forecaster } = this;
+    const { interferers } = this.scenario;
     const timeS = sample / this.scenario.sampleRate;
     return {
       sample,
       timeS,
-      ...this.forecaster.at(sample),
-      snrDb: this.levels.snrDbAt(sample),
+      ...forecaster.at(sample),
+      ...(interferers?.length && {
+        interferers: switchesAt(interferers, sample, forecaster.faultCues(sample, sample + 1)),
+      }),
+      snrDb: this.levels.snrDb(forecaster.snrDbAt(sample)),
       pace: this.pace,
       lagS: this.run?.pacer.lagS ?? 0,
       paused: this.isPaused,
@@ -150,6 +164,10 @@ class LiveEmulator implements api.Emulator {
     return isPsk(this.scenario.source) ? samplePosition(this.plan, symbol) : undefined;
   }
 
+  channelBits(): ChannelBits | undefined {
+    return channelBits(this.plan);
+  }
+
   setWeather(state: string, timing?: api.ChangeTiming): number {
     return this.change({ type: 'weather', state }, timing);
   }
@@ -162,8 +180,20 @@ class LiveEmulator implements api.Emulator {
     return this.change({ type: 'snr', ...(snrDb !== null && { snrDb: snrDb ?? null }) }, timing);
   }
 
-  setState(state: string, settings: Record<string, unknown>, timing?: api.ChangeTiming): number {
+  setState(state: string, settings: unknown, timing?: api.ChangeTiming): number {
     return this.change({ type: 'state', state, settings }, timing);
+  }
+
+  send(event: string, timing?: api.ChangeTiming): number {
+    return this.change({ type: 'event', event }, timing);
+  }
+
+  setInterferer(name: string, on: boolean, timing?: api.ChangeTiming): number {
+    return this.change({ type: 'interferer', name, on }, timing);
+  }
+
+  drop(samples: number, { fill, ...timing }: Parameters<api.Emulator['drop']>[1] = {}): number {
+    return this.change({ type: 'drop', samples, fill }, timing);
   }
 
   pause(): void {
@@ -190,6 +220,15 @@ class LiveEmulator implements api.Emulator {
     return (this.stopping ??= this.feed?.input.close() ?? Promise.resolve());
   }
 
+  /** It is exact if that is no later than `upToSample`: a chart's final node may lie too far ahead to be seen. */
+  private endBy(upToSample: number): number {
+    return Math.min(
+      this.plan.endSample,
+      this.feed?.endSample ?? Infinity,
+      this.forecaster.endSample(upToSample),
+    );
+  }
+
   private change(fields: Record<string, unknown>, timing?: api.ChangeTiming): number {
     if (this.hasEnded) throw new FadecastError('ENDED', 'The stream has ended. Start another to change it.');
     const { scenario } = this.plan;
@@ -198,6 +237,7 @@ class LiveEmulator implements api.Emulator {
       { firstSample: Math.max(this.sample, this.run?.crew?.nextSample ?? 0), endSample: this.endSample },
       fields,
       timing,
+      this.plan.models,
     );
     this.adopt(change);
     this.run?.crew?.tell(change);
@@ -208,8 +248,9 @@ class LiveEmulator implements api.Emulator {
     const { scenario } = this.plan;
     if (change.settings) this.feed?.allowState(change.settings);
     if (change.snrDb !== undefined) this.levels.allowSnr();
-    scenario.changes.splice(placeOf(scenario.changes, change.sample), 0, change);
+    insertChange(scenario, change, this.plan.models);
     this.forecaster.changedAt(change.sample);
+    this.run?.changedAt(change.sample);
   }
 
   private begin(wanted: () => api.StepOptions): StartedRun {

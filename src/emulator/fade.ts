@@ -1,41 +1,59 @@
 // Fades a caller's own samples.
 import { defer, finalize, isObservable, type Observable } from 'rxjs';
 import { FadecastError, SILENT } from '../errors.js';
+import type { FadingModel } from '../fading/model.js';
+import { modelsFor } from '../fading/models/index.js';
 import { draftOf, type ScenarioLike } from '../scenario/resolve.js';
 import { inputSource } from '../scenario/resolve-signal.js';
 import type { Scenario } from '../scenario/schema.js';
 import { fromDb } from '../scenario/units.js';
 import { InputWindow } from '../sources/input-window.js';
+import { Forecaster } from '../weather/forecast.js';
 import { checkPairs, iterableInput, observableInput } from './caller-input.js';
 import { createEmulator } from './emulator.js';
 import { noteUnusedInput, outputEnd } from './input-feed.js';
 import { LevelMeter } from './level-meter.js';
-import { planRun, startPastEnd } from './plan.js';
+import { checkChartReaches, planRun, startPastEnd } from './plan.js';
 import { Stepper } from './stepper.js';
-import type { Block, EmulatorOptions } from './types.js';
+import type { Block, EmulatorOptions, ScenarioFor } from './types.js';
 
 const STEP_SAMPLES = 2 ** 16;
 
 export type SampleStream = Observable<Float32Array> | AsyncIterable<Float32Array> | Iterable<Float32Array>;
-export type FadeOptions = Omit<EmulatorOptions, 'input' | 'payload'>;
+export type FadeOptions<Own extends FadingModel = FadingModel> = Omit<
+  EmulatorOptions<Own>,
+  'input' | 'payload'
+>;
 
 /**
  * Passes interleaved I, Q through the scenario's channel, in place of its source. An array gives an array, and a
  * stream of arrays gives an observable of blocks. The input's first sample is sample 0.
  */
-export function fade(scenario: ScenarioLike, iq: Float32Array, options?: FadeOptions): Float32Array;
-export function fade(scenario: ScenarioLike, iq: SampleStream, options?: FadeOptions): Observable<Block>;
+export function fade<Own extends FadingModel = never>(
+  scenario: ScenarioFor<NoInfer<Own>>,
+  iq: Float32Array,
+  options?: FadeOptions<Own>,
+): Float32Array;
+export function fade<Own extends FadingModel = never>(
+  scenario: ScenarioFor<NoInfer<Own>>,
+  iq: SampleStream,
+  options?: FadeOptions<Own>,
+): Observable<Block>;
 export function fade(
-  given: ScenarioLike,
+  given: ScenarioFor<FadingModel>,
   iq: Float32Array | SampleStream,
   options: FadeOptions = {},
 ): Float32Array | Observable<Block> {
-  const draft = draftOf(given);
+  const draft = draftOf(given as ScenarioLike);
   const keys = draft.given();
-  const scenario = draft.resolve(options.reporter ?? SILENT, {
-    ...keys,
-    source: inputSource('stdin', keys.source),
-  });
+  const scenario = draft.resolve(
+    options.reporter ?? SILENT,
+    {
+      ...keys,
+      source: inputSource('stdin', keys.source),
+    },
+    modelsFor(options),
+  );
   if (iq instanceof Float32Array) return fadeArray(scenario, iq, options);
   if (
     ArrayBuffer.isView(iq) ||
@@ -56,7 +74,9 @@ function fadeArray(scenario: Scenario, iq: Float32Array, options: FadeOptions): 
   checkPairs(iq);
   const endSample = outputEnd(plan, iq.length / 2);
   noteUnusedInput(plan, endSample);
-  const count = Math.min(plan.endSample, endSample) - plan.startSample;
+  const forecaster = new Forecaster(plan.scenario);
+  checkChartReaches(plan, forecaster);
+  const count = Math.min(plan.endSample, endSample, forecaster.endSample(endSample)) - plan.startSample;
   if (count < 0) throw startPastEnd(plan, `the input, which has ${iq.length / 2} samples. Start earlier.`);
   const window = new InputWindow();
   window.append(iq);

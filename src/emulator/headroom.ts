@@ -1,11 +1,11 @@
 // The default factor for integer formats: 1, or as much less as the scenario needs.
-import { pathsOf } from '../fading/state-model.js';
-import { nakagamiMap } from '../fading/nakagami.js';
-import type { Direct } from '../fading/path-model.js';
+import { BUILT_IN_MODELS } from '../fading/models/index.js';
+import { headroomOf } from '../fading/paths.js';
 import type { Place } from '../faults/stage.js';
 import { takesInput } from '../scenario/resolve-signal.js';
-import { statesInUse } from '../scenario/resolve-weather.js';
+import { snrsInUse, statesInUse } from '../scenario/resolve-weather.js';
 import type { StateSettings } from '../scenario/schema.js';
+import type { TapSettings } from '../scenario/state-schema.js';
 import type { SignalLevels } from '../sources/source.js';
 import { givenSigma, sigmaForSnr } from './noise-level.js';
 import type { Plan } from './plan.js';
@@ -15,11 +15,11 @@ const DEVIATIONS = 3.9;
 /** The top code of 8 bits is one short of full scale. */
 const TOP_CODE = 127 / 128;
 
-function directPeak(direct: Direct): number {
-  if (direct.kind === 'fixed') return direct.amplitude;
-  if (direct.kind === 'lognormal') return Math.exp(direct.mu + DEVIATIONS * direct.sigma);
-  return Math.sqrt(direct.power) * nakagamiMap(direct.m)(DEVIATIONS);
-}
+/** Whether a state may turn its direct path: by a tap's phase, or by gains that it plays or a plug-in makes. */
+const isTurned = ({ model, taps = [] }: StateSettings): boolean =>
+  [{ model }, ...taps].some(
+    (path: TapSettings) => path.phase || (path.model && !BUILT_IN_MODELS.get(path.model)?.law),
+  );
 
 /** Three digits, rounded down. */
 function tidy(scale: number): number {
@@ -28,16 +28,26 @@ function tidy(scale: number): number {
 }
 
 /** Live changes do not count, since the scale is fixed before them. */
-export function defaultOutputScale({ original: scenario, link, stages }: Plan, signal: SignalLevels): number {
+export function defaultOutputScale(
+  { original: scenario, link, stages, models }: Plan,
+  signal: SignalLevels,
+): number {
   const { changes } = scenario;
   const signalPower = (): number => signal.power;
-  const noiseSigma = changes.reduce(
-    (most, { snrDb }) => Math.max(most, sigmaForSnr(snrDb, signalPower)),
+  const noiseSigma = snrsInUse(scenario).reduce(
+    (most, snrDb) => Math.max(most, sigmaForSnr(snrDb, signalPower)),
     givenSigma(scenario, signalPower),
   );
+  const states = [
+    ...statesInUse(scenario).map((name) => scenario.states[name]),
+    ...changes.flatMap(({ settings }) => settings ?? []),
+  ];
   // While nothing turns the direct path, I and Q keep their own peaks.
   const turns =
-    scenario.phase || link?.delayS || stages.some(({ place }) => /transmitter|oscillator/.test(place));
+    scenario.phase ||
+    states.some(isTurned) ||
+    link?.delayS ||
+    stages.some(({ place }) => /transmitter|oscillator/.test(place));
   const after = (places: Place[], peak: number): number =>
     places
       .flatMap((place) => stages.filter((stage) => stage.place === place))
@@ -45,20 +55,10 @@ export function defaultOutputScale({ original: scenario, link, stages }: Plan, s
   const magnitudePeak = after(['transmitter'], signal.magnitudePeak);
   const bound = link?.amplitudeBound ?? 1;
   const peakIn = (state: StateSettings): number => {
-    let direct = 0;
-    let variance = 0;
-    for (const path of pathsOf(state)) {
-      direct += directPeak(path.direct);
-      // Half way up the shadowing's range, the product of the two is about as rare as either's extreme.
-      variance += path.sigma2 * Math.exp(DEVIATIONS * (path.shadow?.sigma ?? 0));
-    }
-    const spread = Math.hypot(Math.sqrt(variance) * bound * magnitudePeak, noiseSigma);
+    const { direct, scatterVariance, noiseRise } = headroomOf(state, models);
+    const spread = Math.hypot(Math.sqrt(scatterVariance) * bound * magnitudePeak, noiseSigma * noiseRise);
     return direct * bound * (turns ? magnitudePeak : signal.componentPeak) + DEVIATIONS * spread;
   };
-  const states = [
-    ...statesInUse(scenario).map((name) => scenario.states[name]),
-    ...changes.flatMap(({ settings }) => settings ?? []),
-  ];
   const faded = states.reduce((most, state) => Math.max(most, peakIn(state)), 0);
   const peak = after(['antenna', 'oscillator', 'receiver'], faded);
   const room = (takesInput(scenario.source) ? 1 : TOP_CODE) / peak;

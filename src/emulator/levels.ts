@@ -59,11 +59,10 @@ export class Levels implements SignalPower {
     return givenDb === undefined && this.feed ? this.feed.meter.signalPower() : fromDb(givenDb ?? 0);
   }
 
-  /** The SNR that holds at `sample`, or that a ramp there is heading for. */
-  snrDbAt(sample: number): number | null {
+  /** The SNR that the script or a live change has asked for, or else the scenario's own. */
+  snrDb(askedDb: number | null | undefined): number | null {
+    if (askedDb !== undefined) return askedDb;
     const { scenario } = this.plan;
-    const change = scenario.changes.findLast((entry) => entry.type === 'snr' && entry.sample <= sample);
-    if (change) return change.snrDb ?? null;
     const powerDb = scenario.noise?.powerDb;
     if (powerDb === undefined) return givenSnrDb(scenario) ?? null;
     const snrDb = (this.signalPowerDb ?? NaN) - powerDb;

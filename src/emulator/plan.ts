@@ -1,6 +1,9 @@
 // What is fixed about a run before its first sample.
 import { FadecastError, type Reporter, SILENT } from '../errors.js';
 import type { LinkEffects } from '../fading/link-effects.js';
+import type { ModelSet } from '../fading/model.js';
+import { modelsFor } from '../fading/models/index.js';
+import { warnOfRecordings } from '../fading/models/recorded.js';
 import { faultStages } from '../faults/list.js';
 import type { Stage } from '../faults/stage.js';
 import { createLinkEffects } from '../link/effects.js';
@@ -11,6 +14,7 @@ import type { Scenario } from '../scenario/schema.js';
 import { quote } from '../scenario/text.js';
 import { formatTime } from '../scenario/units.js';
 import { SignalClock } from '../sources/signal-clock.js';
+import type { Forecaster } from '../weather/forecast.js';
 import { checkedStages } from './stages.js';
 import type { EmulatorOptions } from './types.js';
 
@@ -27,6 +31,7 @@ export interface Plan {
   /** Whether that is a length that was asked for, and not the scenario's own end. */
   readonly hasLength: boolean;
   readonly payload?: Uint8Array;
+  readonly models: ModelSet;
   readonly files?: ScenarioFiles;
   /** The faults that are on, and then the caller's own stages. */
   readonly stages: readonly Stage[];
@@ -46,9 +51,20 @@ export function startPastEnd(plan: Pick<Plan, 'startSample' | 'scenario'>, end: 
   return new FadecastError('START_PAST_END', `The start, ${start}, is past the end of ${end}`);
 }
 
+/** A chart's final node ends the run, so nothing can start after it. */
+export function checkChartReaches(plan: Plan, forecaster: Forecaster): void {
+  const endSample = forecaster.endSample(plan.startSample);
+  if (plan.startSample === 0 || plan.startSample < endSample) return;
+  throw startPastEnd(
+    plan,
+    `the chart, at ${formatTime(endSample / plan.scenario.sampleRate)}. Start earlier.`,
+  );
+}
+
 export function planRun(given: ScenarioLike, options: EmulatorOptions): Plan {
   const { reporter = SILENT, payload, files } = options;
-  const original = resolveScenario(given, reporter);
+  const models = modelsFor(options);
+  const original = resolveScenario(given, reporter, models);
   const scenario = { ...original, changes: [...original.changes] };
   checkCount('startSample', options.startSample, 0, LIMITS.sampleIndex);
   checkCount('samples', options.samples, 0, LIMITS.sampleIndex);
@@ -69,6 +85,7 @@ export function planRun(given: ScenarioLike, options: EmulatorOptions): Plan {
   if ((link?.geometry(startSample / sampleRate)?.elevationDeg ?? 0) < 0) {
     reporter.warn('At the start the satellite is below the horizon, so there is no signal. Start earlier.');
   }
+  warnOfRecordings(scenario, files, endSample, reporter);
   const clock = new SignalClock(scenario, link?.delayS);
   return {
     scenario,
@@ -79,6 +96,7 @@ export function planRun(given: ScenarioLike, options: EmulatorOptions): Plan {
     endSample,
     hasLength: samples !== undefined,
     payload,
+    models,
     files,
     stages: [
       ...faultStages(scenario, { seed: scenario.seed, sampleRate, files }),

@@ -54,6 +54,11 @@ export class Run {
     this.wake?.();
   }
 
+  /** Call it when a live change is added. */
+  changedAt(sample: number): void {
+    this.stepper?.forecaster.changedAt(sample);
+  }
+
   stop(): void {
     this.isStopped = true;
     this.nudge();
@@ -110,7 +115,7 @@ export class Run {
     while (feed?.available(firstSample, count) === 0 && firstSample < feed.endSample) await feed.readMore();
     const stepper = this.started();
     while (!stepper.channel.approach(firstSample));
-    stepper.channel.render(firstSample, span, stepper.cuesFor(firstSample, count));
+    stepper.channel.render(firstSample, span, stepper.forecaster.faultCues(firstSample, firstSample + count));
     this.sample = firstSample + count;
   }
 

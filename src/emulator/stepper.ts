@@ -1,6 +1,7 @@
 import { type DropEvent, dropFinder, dropTeller } from '../faults/drops.js';
 import type { FaultCue } from '../faults/cues.js';
 import type { InputWindow } from '../sources/input-window.js';
+import { Forecaster } from '../weather/forecast.js';
 import { Channel, type Planes, type SignalPower } from './channel.js';
 import type { Span } from './crew.js';
 import type { Plan } from './plan.js';
@@ -23,6 +24,8 @@ export interface Making {
 /** Turns the channel's samples into steps: it takes out what is dropped, and adds the bits and the events. */
 export class Stepper {
   readonly channel: Channel;
+  /** It is asked only about the block that is being made, so it never has to go back. */
+  readonly forecaster: Forecaster;
   private readonly findDrops: ReturnType<typeof dropFinder>;
   private readonly tell = dropTeller();
   private readBits?: ReturnType<typeof bitReader>;
@@ -35,12 +38,13 @@ export class Stepper {
     window?: InputWindow,
   ) {
     this.channel = new Channel(plan, signal, window);
+    this.forecaster = new Forecaster(plan.scenario);
     this.findDrops = dropFinder(plan.scenario.receiver?.drops ?? [], plan.scenario);
   }
 
   /** Goes on from `sample` by at most `most`, stopping where a cut begins or ends. Samples that are cut give no step. */
   advance(sample: number, most: number, making: Making): { count: number; step?: Step } {
-    const cues = this.cuesFor(sample, most);
+    const cues = this.forecaster.faultCues(sample, sample + most);
     const found = this.findDrops({ from: sample, to: sample + most }, cues);
     const cut = making.wants.uncut ? undefined : found.find(({ fill }) => fill === 'cut');
     const isCut = cut?.sample === sample;
@@ -63,10 +67,6 @@ export class Stepper {
     const { events, drops } = this.news;
     if (events.length + drops.length === 0) return undefined;
     return this.stepOf(sample, emptyPlanes(0, making), making);
-  }
-
-  cuesFor(sample: number, count: number): readonly FaultCue[] {
-    return sample + count < 0 ? [] : [];
   }
 
   private note(events: WeatherEvent[]): void {

@@ -1,34 +1,9 @@
 // Where the symbols lie among the output's samples, and which bits they carry.
 import { FadecastError } from '../errors.js';
 import { isPsk } from '../scenario/resolve-signal.js';
-import { framedBits } from '../sources/ccsds/framed-bits.js';
-import { payloadKey } from '../sources/ccsds/frames.js';
-import { randomBits } from '../sources/random-bits.js';
+import { channelBits } from '../sources/channel-bits.js';
 import type { Plan } from './plan.js';
 import type { BitBlock } from './types.js';
-
-function channelBits({ scenario: { source, seed }, payload }: Plan): {
-  bitsPerSymbol: number;
-  read(firstBit: number, count: number): Uint8Array;
-} {
-  const bits = source.framing
-    ? framedBits(source.framing, { key: payloadKey(seed), payload })
-    : randomBits(seed);
-  return {
-    bitsPerSymbol: source.type === 'bpsk' ? 1 : 2,
-    read(firstBit, count) {
-      const out = new Uint8Array(count);
-      const groupBits = 8 * bits.groupBytes;
-      for (let done = 0; done < count;) {
-        const group = bits.group(Math.floor((firstBit + done) / groupBits));
-        for (let bit = (firstBit + done) % groupBits; bit < groupBits && done < count; bit++) {
-          out[done++] = (group[bit >> 3] >> (7 - (bit & 7))) & 1;
-        }
-      }
-      return out;
-    },
-  };
-}
 
 /** Symbol k peaks where this reads k. For OQPSK that is I's peak. */
 export function symbolPosition({ scenario, clock }: Plan, sample: number): number {
@@ -56,7 +31,7 @@ export function checkHasBits({ scenario: { source } }: Plan): void {
 
 /** Gives the bits of the symbols that peak from a block's first sample up to the next block's. */
 export function bitReader(plan: Plan): (sample: number, count: number) => BitBlock {
-  const bits = channelBits(plan);
+  const bits = channelBits(plan)!;
   const firstBitFrom = (sample: number): number =>
     Math.max(0, Math.ceil(symbolPosition(plan, sample))) * bits.bitsPerSymbol;
   return (sample, samples) => {

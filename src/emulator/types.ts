@@ -1,8 +1,11 @@
 import type { Reporter } from '../errors.js';
+import type { FadingModel } from '../fading/model.js';
 import type { DropEvent } from '../faults/drops.js';
 import type { Stage } from '../faults/stage.js';
 import type { ScenarioFiles } from '../scenario/files.js';
-import type { Change, Scenario } from '../scenario/schema.js';
+import type { Change, Scenario, ScenarioInput } from '../scenario/schema.js';
+import type { StateInput } from '../scenario/state-schema.js';
+import type { ChannelBits } from '../sources/channel-bits.js';
 import type { SampleInput } from '../sources/sample-input.js';
 import type { WeatherEvent } from '../weather/weather.js';
 import type { Crew, Span } from './crew.js';
@@ -61,7 +64,11 @@ export type StepWith<Asked> = Step & {
 /** `realtime` is the factor 1. `max` runs as fast as the outputs take samples. */
 export type Pace = 'realtime' | 'max' | number;
 
-export interface EmulatorOptions {
+/** A scenario as an object, or as the text of a YAML or JSON file. Its states may use the models `Own`. */
+export type ScenarioFor<Own extends FadingModel> =
+  (Omit<ScenarioInput, 'states'> & { states?: Record<string, StateInput<Own>> }) | Scenario | string;
+
+export interface EmulatorOptions<Own extends FadingModel = FadingModel> {
   /** Default `max`. */
   pace?: Pace;
   /** Samples in a block. By default 10 ms of the paced stream, and at most 32,768. */
@@ -76,6 +83,8 @@ export interface EmulatorOptions {
   payload?: Uint8Array;
   /** The content of the files that the scenario names, by their paths. */
   files?: ScenarioFiles;
+  /** Fading models of your own, which states can then name. */
+  models?: readonly Own[];
   /** Stages of your own. At each place they act after the scenario's faults. */
   stages?: readonly Stage[];
   /** @internal Called at the start of each run, for threads to make its samples. */
@@ -87,7 +96,7 @@ export interface EmulatorOptions {
 
 /** When a live change begins (default: the next sample not yet computed) and how long it takes. */
 export interface ChangeTiming {
-  /** Time since sample 0: seconds, or text such as `90s`. */
+  /** Time since sample 0: seconds, or text such as `90s`. `+5s` counts from now. */
   at?: number | string;
   ramp?: number | string;
 }
@@ -99,6 +108,11 @@ export interface EmulatorStatus {
   state: string;
   /** False while a live change of weather overrides the script. */
   scripted: boolean;
+  /** With `weather.chart`: the path of its innermost node, and the events that would move it now. */
+  node?: string;
+  events?: string[];
+  /** With `interferers`: whether each is switched on. */
+  interferers?: Record<string, boolean>;
   /** Unfaded signal over noise; null with no noise. */
   snrDb: number | null;
   pace: Pace;
@@ -157,18 +171,32 @@ export interface Emulator extends Streams {
   symbolPosition(sample: number): number | undefined;
   /** Its inverse: where a symbol peaks, which may be between two samples. */
   samplePosition(symbol: number): number | undefined;
+  /** @internal The source's bits, to be read anywhere. Undefined for a tone or an input. */
+  channelBits(): ChannelBits | undefined;
   /** @internal For a thread: fills `span` from `firstSample` on, with nothing dropped. Calls only move forwards. */
   makeSpan(firstSample: number, span: Span): Promise<void>;
   /** @internal For a thread: adds a change that another emulator has accepted. */
   adopt(change: Change): void;
 
-  /** Each of these four returns the sample at which the change begins. */
+  /** Each of these verbs returns the sample at which the change begins. */
   setWeather(state: string, timing?: ChangeTiming): number;
   followScript(timing?: ChangeTiming): number;
   /** Null switches the noise off. */
   setSnr(snrDb: number | null, timing?: ChangeTiming): number;
   /** `settings` are as under `states.NAME` in a scenario. */
-  setState(state: string, settings: Record<string, unknown>, timing?: ChangeTiming): number;
+  setState(state: string, settings: StateInput, timing?: ChangeTiming): number;
+  /** Settings whose keys are not known to the compiler, such as parsed JSON, are checked when it runs. */
+  setState<Settings>(
+    state: string,
+    settings: Settings & (string extends keyof Settings ? unknown : never),
+    timing?: ChangeTiming,
+  ): number;
+  /** Gives the weather's chart an event. One that the current node does not take is ignored. */
+  send(event: string, timing?: Pick<ChangeTiming, 'at'>): number;
+  /** Switches one of the scenario's `interferers`. */
+  setInterferer(name: string, on: boolean, timing?: Pick<ChangeTiming, 'at'>): number;
+  /** Loses samples: they are cut out, unless `fill` is `zeros`. */
+  drop(samples: number, options?: Pick<ChangeTiming, 'at'> & { fill?: DropEvent['fill'] }): number;
   pause(): void;
   resume(): void;
   /** A scenario that renders this run again: seed, start, measured levels and every live change so far. */
@@ -177,3 +205,9 @@ export interface Emulator extends Streams {
   /** Completes the observables and releases the input. */
   stop(): Promise<void>;
 }
+
+/** An emulator whose states may also use the models `Own`. */
+export type EmulatorWith<Own extends FadingModel> = Emulator &
+  ([Own] extends [never]
+    ? unknown
+    : { setState(state: string, settings: StateInput<Own>, timing?: ChangeTiming): number });

@@ -2,7 +2,7 @@
 import { drawOscillator, type Oscillator } from '../kernels/oscillator.js';
 import { CHUNK_SAMPLES, type Workspace } from '../kernels/workspace.js';
 import { frequency, number } from '../scenario/fields.js';
-import { checkInBand } from '../scenario/resolve-signal.js';
+import { checkInBand } from '../sources/in-band.js';
 import { formatSi } from '../scenario/units.js';
 import { defineFault } from './fault.js';
 import type { Process } from './stage.js';

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { choice, decibels, file, flag, frequency, rate, section, text, time } from '../scenario/fields.js';
 import { LIMITS } from '../scenario/limits.js';
 import { type KeyPath, ScenarioProblem } from '../scenario/problem.js';
-import { checkInBand } from '../scenario/resolve-signal.js';
+import { checkInBand } from '../sources/in-band.js';
 import { didYouMean } from '../scenario/suggest.js';
 import { findName, quote } from '../scenario/text.js';
 import { formatSi, formatTime } from '../scenario/units.js';

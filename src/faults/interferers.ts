@@ -4,7 +4,7 @@ import { drawOscillator } from '../kernels/oscillator.js';
 import { decibels, frequency, list, section } from '../scenario/fields.js';
 import { samplesOf } from '../scenario/files.js';
 import { ScenarioProblem } from '../scenario/problem.js';
-import { checkInBand } from '../scenario/resolve-signal.js';
+import { checkInBand } from '../sources/in-band.js';
 import { foldName } from '../scenario/text.js';
 import { formatNumber, formatSi, formatTime, fromDb } from '../scenario/units.js';
 import type { Sequence } from '../sources/polyphase.js';
@@ -73,7 +73,7 @@ function emissionOf(settings: InterfererSettings, name: string, index: number, r
 }
 
 /** The parts of `range` in which the interferer `name` is switched on. */
-export function* switchedOn(
+function* switchedOn(
   name: string,
   atFirst: boolean,
   range: Stretch,
@@ -87,6 +87,17 @@ export function* switchedOn(
     [from, isOn] = [Math.max(range.from, sample), switches[name]];
   }
   if (isOn) yield { from, to: range.to };
+}
+
+/** Whether each interferer is switched on at a sample. */
+export function switchesAt(
+  entries: readonly InterfererSettings[],
+  sample: number,
+  cues: readonly FaultCue[],
+): Record<string, boolean> {
+  const isOn = (name: string, index: number): boolean =>
+    !switchedOn(name, entries[index].on ?? true, { from: sample, to: sample + 1 }, cues).next().done;
+  return Object.fromEntries(interfererNames(entries).map((name, index) => [name, isOn(name, index)]));
 }
 
 /** When it sends: in its bursts, while it is switched on. Random bursts lie on a grid of their length, as LTE's do. */

@@ -1,5 +1,6 @@
 // A scenario's faults in words and in time, without making a sample.
 import type { Scenario } from '../scenario/schema.js';
+import { Forecaster } from '../weather/forecast.js';
 import type { FaultSpan } from './fault.js';
 import { faultsOf } from './list.js';
 
@@ -20,7 +21,8 @@ export function describeFaults(scenario: Scenario): { label: string; lines: stri
  * do not overlap. They are made as they are asked for: a day of radar pulses has millions.
  */
 export function* faultSpans(scenario: Scenario, from: number, to: number): Generator<FaultSpan> {
+  const cues = new Forecaster(scenario).faultCues(from, to);
   for (const [fault, settings] of faultsOf(scenario)) {
-    yield* fault.spans?.(settings, scenario, { from, to }, []) ?? [];
+    yield* fault.spans?.(settings, scenario, { from, to }, cues) ?? [];
   }
 }
