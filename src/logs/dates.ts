@@ -26,7 +26,7 @@ const MONTHS = [
 ];
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 const CLOCK =
-  /(?:^|[ t_,]|(?<=日))(\d{1,4}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.? ?m\.?)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d?):?(\d\d)?)?(?= |$)/;
+  /(?:^|[ t_,]|(?<=日))(\d{1,4}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])(?:\.? ?m\.?)?)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d?):?(\d\d)?)?(?= |$)/;
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t_ -]?(\d\d)(\d\d)?(\d\d)?z?)?$/;
 
 /** Rewrites 20240617T1205, 17.6.2024 12.05.00 and 下午 3:05 in the forms that CLOCK knows. */
@@ -34,6 +34,7 @@ function respelled(text: string): string {
   return text
     .toLowerCase()
     .replace(WEEKDAY, '')
+    .replace(/^((?:19|20)\d\d)(\d\d)(\d\d)(?=[ t]\d\d?:)/, '$1-$2-$3')
     .replace(COMPACT, (_, y, mo, d, h = '00', mi = '00', s = '00') => `${y}-${mo}-${d} ${h}:${mi}:${s}`)
     .replace(
       /(?<=\d{4},? |\d\d-\d\d[ t])(\d\d?)[.h](\d\d)(?:\.(\d\d))?$/,

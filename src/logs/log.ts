@@ -1,126 +1,65 @@
-// From the text of a CSV file to a timeline or a series, whose first row is at time 0.
+// From the text of a log to a timeline or a series, whose first row is at time 0.
 import { LIMITS } from '../scenario/limits.js';
 import type { GivenMeasured, MeasuredSeries } from '../scenario/link-schema.js';
-import { quote } from '../scenario/text.js';
-import { formatTime } from '../scenario/units.js';
-import { type Columns, columnsOf } from './columns.js';
-import { markShownBy, plainText } from './numbers.js';
-import { type Cell, CsvProblem, type Warn } from './problem.js';
-import { type Row, type Table, tableOf, tooLong } from './table.js';
-import { timesOf } from './times.js';
-import { isMissing, seriesOf, statesOf } from './values.js';
+import { cellsOf, KINDS, labelOf, meaningOfColumn, textsOf, topLine, valueColumn } from './columns.js';
+import type { Meaning } from './headings.js';
+import { looksNumeric } from './numbers.js';
+import { CsvProblem, type Warn } from './problem.js';
+import { rainOf } from './rain.js';
+import { checkSteps, type Reading, readingsOf } from './readings.js';
+import { isReceiverLog, receiverSeries } from './receiver-log.js';
+import { type Table, tableOf } from './table.js';
+import { timeColumns } from './time-columns.js';
+import { unitOf } from './units.js';
+import { checkRange, isBlank, missingMarks, numbersOf, partsOf, statesOf } from './values.js';
 
 export type WeatherLog = { durationS: number } & (
-  { timeline: { at: number; state: string }[] } | { measured: MeasuredSeries }
+  { timeline: { at: number; state: string }[]; origin: string } | { measured: MeasuredSeries }
 );
 
-interface Reading extends Cell {
-  timeS: number;
-}
+const isDecibels = (unit: string): boolean => /^db$/i.test(unit);
 
-/** A step between rows of more than this many usual steps is a gap. */
-const GAP_STEPS = 1.75;
-const MAX_WARNINGS = 5;
-const SUMMARY = /^((sub)?totals?\b|sum|average|avg|mean|max|min(imum)?\b|end\b|合计|总计|平均)/i;
-
-/** To the microsecond: the difference of two dates has noise below that. */
-const since = (startS: number, timeS: number): number => Math.round((timeS - startS) * 1e6) / 1e6;
-
-/** Warns of the first few of `faults`, and counts the rest. */
-function warnOfSome(faults: readonly Cell[], warn: Warn): void {
-  for (const { line, text } of faults.slice(0, MAX_WARNINGS)) warn(line, text);
-  const more = faults.length - MAX_WARNINGS;
-  if (more > 0) warn(faults[MAX_WARNINGS].line, `${more} more like that, from this line on.`);
-}
-
-/** The rows of data, without a spreadsheet's totals and notes. */
-function dataRows(table: Table, warn: Warn): Row[] {
-  const labelOf = ({ cells }: Row): string => cells.find((cell) => cell !== '')!;
-  const { rows } = table;
-  // A note under the table has one cell, and begins with a word.
-  const isNote = (row: Row): boolean => row.cells.length === 1 && /^\p{L}/u.test(row.cells[0]);
-  const end = rows.findLastIndex((row) => !SUMMARY.test(labelOf(row)) && !isNote(row)) + 1;
-  if (end < rows.length)
-    warn(rows[end].line, `${quote(labelOf(rows[end]))} is taken as the end of the data.`);
-  const width = table.header?.cells.length ?? Infinity;
-  const wide = rows.slice(0, end).find(({ cells }) => cells.length > width);
-  if (!wide) return rows.slice(0, end);
-  const mend =
-    table.separator === ',' ? 'Put a number with a decimal comma in quotes.' : 'Name every column.';
-  throw new CsvProblem(wide.line, `has ${wide.cells.length} cells, and the header has ${width}. ${mend}`);
-}
-
-/** Oldest first, and one for each time. */
-function inOrder(readings: Reading[], warn: Warn): Reading[] {
-  const falls = readings.filter(({ timeS }, i) => timeS < readings[i - 1]?.timeS).length;
-  const rows =
-    falls > readings.length / 2 || falls === readings.length - 1 ? readings.toReversed() : readings;
-  const repeats: Cell[] = [];
-  const kept = rows.filter(({ timeS, line, text }, i) => {
-    const before = rows[i - 1];
-    if (!before || timeS > before.timeS) return true;
-    if (timeS < before.timeS) {
-      const reason = `its time is ${formatTime(before.timeS - timeS)} before that of line ${before.line}.`;
-      throw new CsvProblem(line, `${reason} Sort the rows; if the clocks went back, save the times in UTC.`);
-    }
-    if (text !== before.text) {
-      throw new CsvProblem(
-        line,
-        `has the time of line ${before.line}, and another value. Keep one, or save the times more finely.`,
-      );
-    }
-    repeats.push({ line, text: `repeats line ${before.line}, and is left out.` });
-    return false;
-  });
-  warnOfSome(repeats, warn);
-  return kept;
-}
-
-function readingsOf(table: Table, columns: Columns, file: GivenMeasured, warn: Warn): Reading[] {
-  const cellsOf = (indices: number[]): Cell[] =>
-    table.rows.map(({ line, cells }) => ({
-      line,
-      text: plainText(indices.map((i) => plainText(cells[i] ?? '')).join(' ')),
-    }));
-  const values = cellsOf([columns.value]);
-  const decimal = file.decimal ?? values.map(({ text }) => markShownBy(text)).find(Boolean);
-  const hints = { heading: columns.timeHeading, dateOrder: file.dateOrder, decimal };
-  const timesS = timesOf(cellsOf(columns.time), hints, warn);
-  const readings = values.map((cell, i) => ({ ...cell, timeS: since(timesS[0], timesS[i]) }));
-  const missing = readings.filter(({ text }) => isMissing(text));
-  if (missing.length === readings.length)
-    throw new CsvProblem(readings[0].line, 'no row has a value. Check the column.');
-  warnOfSome(
-    missing.map(({ line }) => ({ line, text: 'has no value, which leaves a gap. The row is left out.' })),
-    warn,
-  );
-  return inOrder(
-    readings.filter(({ text }) => !isMissing(text)),
-    warn,
+function kindOf(table: Table, column: number, file: GivenMeasured): Meaning['kind'] {
+  if (file.quantity) return KINDS[file.quantity];
+  if (file.unit !== undefined) return isDecibels(file.unit) ? 'attenuation' : 'rain';
+  const meaning = meaningOfColumn(table.headings[column]);
+  if (meaning) return meaning.kind;
+  const parts = cellsOf(table, column).map(({ text }) => partsOf(text));
+  if (parts.some(([, suffix]) => unitOf(suffix)?.perS)) return 'rate';
+  if (!parts.some(([digits]) => looksNumeric(digits))) return 'state';
+  // A column that the user picked, and whose unit is a depth, is rain.
+  if (file.column !== undefined && textsOf(table.headings[column]).some((text) => /\b(mm|inch)/i.test(text)))
+    return 'rain';
+  throw new CsvProblem(
+    topLine(table),
+    `nothing says what column ${labelOf(table, column)} holds. Set weather.measured.quantity to rainRateMmH or ` +
+      'rainRateInH for a rate of rain, to rainMm or rainIn for the amount in each row, or to attenuationDb or state.',
   );
 }
 
-/** Warns of gaps, and returns the usual step between rows. */
-function checkSteps(
-  readings: readonly Reading[],
-  maxGapS: number | undefined,
-  bridge: string,
+function attenuationOf(
+  table: Table,
+  column: number,
+  readings: Reading[],
+  file: GivenMeasured,
   warn: Warn,
-): number {
-  const stepsS = readings.slice(1).map(({ timeS }, i) => timeS - readings[i].timeS);
-  const usualS = stepsS.toSorted((a, b) => a - b)[(stepsS.length - 1) >> 1];
-  const gaps = stepsS.flatMap((stepS, i) => {
-    if (stepS <= (maxGapS ?? GAP_STEPS * usualS)) return [];
-    const gap = `a gap of ${formatTime(stepS)} since line ${readings[i].line}, where rows are ${formatTime(usualS)} apart.`;
-    return [
-      {
-        line: readings[i + 1].line,
-        text: `${gap} ${bridge} If that is meant, raise weather.measured.maxGap.`,
-      },
-    ];
-  });
-  warnOfSome(gaps, warn);
-  return usualS;
+): MeasuredSeries {
+  const label = labelOf(table, column);
+  const said = [...textsOf(table.headings[column]), partsOf(readings[0].text)[1]].join(' ');
+  if (!file.quantity && file.unit === undefined) {
+    const mend = 'Set weather.measured.quantity to attenuationDb if it is the path’s loss in dB.';
+    if (/%|percent|\b(np|nepers?|linear|ratio|packets?|frames?)\b|db ?(\/|per|km)|dbm/i.test(said))
+      throw new CsvProblem(topLine(table), `column ${label} does not seem to be in dB. ${mend}`);
+    if (!/db/i.test(said)) warn(topLine(table), `column ${label} has no unit, and is read in dB. ${mend}`);
+  }
+  const series: MeasuredSeries = {
+    quantity: 'attenuationDb',
+    timesS: readings.map(({ timeS }) => timeS),
+    values: numbersOf(readings, isDecibels, file.decimal, warn),
+    origin: `column ${label}, in dB`,
+  };
+  checkRange(series, readings);
+  return series;
 }
 
 export function parseWeatherLog(
@@ -129,36 +68,35 @@ export function parseWeatherLog(
   stateNames: string[],
   warn: Warn,
 ): WeatherLog {
-  const whole = tableOf(text);
-  const table = { ...whole, rows: dataRows(whole, warn) };
-  if (table.rows.length === 0)
-    throw new CsvProblem(table.header?.line, 'there are no rows of data. Add some.');
-  if (table.rows.length > LIMITS.measuredRows) throw tooLong();
-  const columns = columnsOf(table, file);
-  const { quantity } = columns;
-  const readings = readingsOf(table, columns, file, warn);
-  if (readings.length < 2)
-    throw new CsvProblem(readings[0].line, 'is the only row with a value. Give two or more.');
-  const timesS = readings.map(({ timeS }) => since(readings[0].timeS, timeS));
-  const late = timesS.findIndex((timeS) => timeS > LIMITS.timeS);
-  if (late >= 0)
-    throw new CsvProblem(
-      readings[late].line,
-      `is over ${LIMITS.timeS} s after the first row. Check its time.`,
-    );
-
-  const bridge = quantity === 'state' ? 'The state holds across it.' : 'A straight line bridges it.';
+  if (isReceiverLog(text)) {
+    const measured = receiverSeries(text, file, warn);
+    return { measured, durationS: measured.timesS.at(-1)! };
+  }
+  const table = tableOf(text, file, warn);
+  const time = timeColumns(table, file.timeColumn);
+  const value = valueColumn(table, time, file);
+  const kind = kindOf(table, value, file);
+  const isMissing = kind === 'state' ? isBlank : missingMarks(table.headings[value].note);
+  const { readings, clock } = readingsOf(table, { time, value }, file, isMissing, warn);
+  const endS = readings.at(-1)!.timeS;
+  const bridge = kind === 'state' ? 'The state holds across it.' : 'A straight line bridges it.';
   const stepS = checkSteps(readings, file.maxGap, bridge, warn);
-  if (quantity !== 'state') {
-    return { measured: seriesOf(readings, timesS, quantity, file.decimal), durationS: timesS.at(-1)! };
+  if (kind !== 'state') {
+    const series = (kind === 'attenuation' ? attenuationOf : rainOf)(table, value, readings, file, warn);
+    return {
+      measured: { ...series, origin: `${series.origin}, against ${clock}`.slice(0, 400) },
+      durationS: endS,
+    };
   }
   const states = statesOf(readings, stateNames);
-  const timeline = states.flatMap((state, i) => (state === states[i - 1] ? [] : [{ at: timesS[i], state }]));
+  const timeline = states.flatMap((state, i) =>
+    state === states[i - 1] ? [] : [{ at: readings[i].timeS, state }],
+  );
   if (timeline.length > LIMITS.timelineEntries) {
     throw new CsvProblem(
       undefined,
       `has over ${LIMITS.timelineEntries} changes of state. Cut it to the time you need.`,
     );
   }
-  return { timeline, durationS: timesS.at(-1)! + stepS };
+  return { timeline, origin: `column ${labelOf(table, value)}, against ${clock}`, durationS: endS + stepS };
 }

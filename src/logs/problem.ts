@@ -17,3 +17,12 @@ export class CsvProblem extends FadecastError {
 }
 
 export type Warn = (line: number, message: string) => void;
+
+const MAX_WARNINGS = 5;
+
+/** Warns of the first few of `faults`, and counts the rest. */
+export function warnOfSome(faults: readonly Cell[], warn: Warn): void {
+  for (const { line, text } of faults.slice(0, MAX_WARNINGS)) warn(line, text);
+  const more = faults.length - MAX_WARNINGS;
+  if (more > 0) warn(faults[MAX_WARNINGS].line, `${more} more like that, from this line on.`);
+}

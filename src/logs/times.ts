@@ -13,6 +13,11 @@ export interface TimeHints {
   decimal?: DecimalMark;
 }
 
+interface Times {
+  timesS: number[];
+  unit?: string;
+}
+
 const UNITS: [RegExp, number][] = [
   [/\b(ms|msec|millis|milliseconds?)\b/, 1e-3],
   [/\b(s|secs?|seconds?|sekunden?)\b|秒/, 1],
@@ -20,10 +25,17 @@ const UNITS: [RegExp, number][] = [
   [/\b(h|hrs?|hours?|stunden?)\b|小时/, 3600],
   [/\b(d|days?)\b/, DAY_S],
 ];
+const UNIT_NAMES = new Map([
+  [1e-3, 'milliseconds'],
+  [1, 'seconds'],
+  [60, 'minutes'],
+  [3600, 'hours'],
+  [DAY_S, 'days'],
+]);
 const WITH_UNIT = /^(.*\d) ?([a-z]+)$/i;
 const ORDER_NAMES = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 
-const unitS = (words: string): number | undefined => UNITS.find(([name]) => name.test(words))?.[1];
+export const unitS = (words: string): number | undefined => UNITS.find(([name]) => name.test(words))?.[1];
 
 function elapsedParts(text: string): { digits: string; unitS?: number } | undefined {
   if (looksNumeric(text)) return { digits: text };
@@ -57,7 +69,7 @@ function impliedUnitS(numbers: readonly number[], heading: string, line: number,
   return DAY_S;
 }
 
-function elapsedS(cells: readonly Cell[], hints: TimeHints, warn: Warn): number[] {
+function elapsed(cells: readonly Cell[], hints: TimeHints, warn: Warn): Times {
   const parts = cells.map((cell) => {
     const part = elapsedParts(cell.text);
     if (!part) throw unreadable(cell);
@@ -71,7 +83,10 @@ function elapsedS(cells: readonly Cell[], hints: TimeHints, warn: Warn): number[
   const seconds = numbers.map((number, i) => number * (parts[i].unitS ?? columnUnitS));
   // Spreadsheets save a date to about a millisecond.
   const rounded = columnUnitS === DAY_S && seconds.every((s) => Math.abs(s - Math.round(s)) < 0.05);
-  return rounded ? seconds.map(Math.round) : seconds;
+  return {
+    timesS: rounded ? seconds.map(Math.round) : seconds,
+    unit: UNIT_NAMES.get(parts[0].unitS ?? columnUnitS),
+  };
 }
 
 /** Times of day with no date. A step back of more than half a day is midnight. */
@@ -114,8 +129,8 @@ function datesS(cells: readonly Cell[], stamps: readonly Stamp[], hints: TimeHin
   return timesS;
 }
 
-/** Seconds on any one scale. */
-export function timesOf(cells: readonly Cell[], hints: TimeHints, warn: Warn): number[] {
+/** Seconds on any one scale, and for bare numbers, the unit that they were taken in. */
+export function timesOf(cells: readonly Cell[], hints: TimeHints, warn: Warn): Times {
   const first = stampOf(cells[0].text);
   // 2024061712 and 01.03.2024 are dates, and 20000000 and 1.200.000 are numbers.
   const isDay = ({ text }: Cell): boolean => {
@@ -123,11 +138,11 @@ export function timesOf(cells: readonly Cell[], hints: TimeHints, warn: Warn): n
     return date?.orders.some((order) => dayStartS(date.numbers, order) > 0) ?? false;
   };
   if (!first || (elapsedParts(cells[0].text) && !cells.slice(0, 10).every(isDay)))
-    return elapsedS(cells, hints, warn);
+    return elapsed(cells, hints, warn);
   const stamps = cells.map((cell) => {
     const stamp = stampOf(cell.text);
     if (!stamp || !stamp.date !== !first.date) throw unreadable(cell);
     return stamp;
   });
-  return first.date ? datesS(cells, stamps, hints, warn) : clocksS(stamps, hints.heading);
+  return { timesS: first.date ? datesS(cells, stamps, hints, warn) : clocksS(stamps, hints.heading) };
 }

@@ -1,28 +1,22 @@
-// The weather's column: names of states, rain rates, amounts of rain or attenuations.
-import type { MeasuredQuantity, MeasuredSeries } from '../scenario/link-schema.js';
+// The cells of the weather's column: names of states, or numbers with their units, flags and marks of a trace.
+import { messageOf } from '../errors.js';
+import type { MeasuredSeries } from '../scenario/link-schema.js';
 import { MEASURED_RANGES } from '../scenario/resolve-link.js';
 import { stateNamed } from '../scenario/states.js';
 import { quote } from '../scenario/text.js';
 import { formatNumber } from '../scenario/units.js';
-import { type DecimalMark, markShownBy, numberOf, smallNumberOf } from './numbers.js';
-import { type Cell, CsvProblem } from './problem.js';
-import { messageOf } from '../errors.js';
-
-const MM_PER_INCH = 25.4;
-const HOUR_S = 3600;
-
-/** The unit that may follow a number in its cell. */
-const UNITS: Record<Exclude<MeasuredQuantity, 'state'>, RegExp> = {
-  rainRateMmH: / ?mm ?\/ ?hr?$/i,
-  rainRateInH: / ?in ?\/ ?hr?$/i,
-  rainMm: / ?mm$/i,
-  rainIn: / ?in$/i,
-  attenuationDb: / ?db$/i,
-};
+import { type DecimalMark, looksNumeric, markShownBy, numberOf, smallNumberOf } from './numbers.js';
+import { type Cell, CsvProblem, type Warn } from './problem.js';
 
 /** How loggers and spreadsheets write that there was no reading. */
-export function isMissing(text: string): boolean {
-  return /^(|-+|\?|#?n\/?a|#[a-z0-9/]+[!?]|nan|null|-999+([.,][09]+)?)$/i.test(text);
+export const isBlank = (text: string): boolean =>
+  /^(|-+|\?|#?n\/?a|#[a-z0-9/]+[!?]|nan|null|-999+([.,][09]+)?)$/i.test(text);
+
+/** The same for a column of numbers, whose comment may name a code of its own: `-99 = missing`. */
+export function missingMarks(note = ''): (text: string) => boolean {
+  const code = /(-?[\d.]+) ?(?:=|:|for|is|means) ?(?:missing|no data)/i.exec(note)?.[1];
+  return (text) =>
+    isBlank(text) || /^(m|mm|missing|none|\*+|\/+|999[.,]9+|9999+([.,][09]+)?)$/i.test(text) || text === code;
 }
 
 export function statesOf(cells: readonly Cell[], names: readonly string[]): string[] {
@@ -37,45 +31,53 @@ export function statesOf(cells: readonly Cell[], names: readonly string[]): stri
   });
 }
 
-function numbersOf(cells: readonly Cell[], unit: RegExp, decimal: DecimalMark | undefined): number[] {
-  const digits = cells.map(({ text }) => text.replace(unit, ''));
-  const mark = decimal ?? digits.map(markShownBy).find(Boolean);
-  return digits.map((text, i) => {
-    const value = mark ? numberOf(text, mark) : smallNumberOf(text);
-    if (Number.isFinite(value)) return value;
-    const kind = mark ? ` with "${mark}" before its decimals` : '';
+/** A cell's digits, and the unit or flag after them. */
+export function partsOf(text: string): [digits: string, suffix: string] {
+  if (looksNumeric(text)) return [text, ''];
+  const [, digits, suffix] = /^([-+]?[\d.,]+(?:e[-+]?\d+)?) ?(\D.*)$/i.exec(text) ?? [];
+  return digits ? [digits, suffix] : [text, ''];
+}
+
+/** Each cell's number. A suffix that is not a unit must be a quality flag, such as the s of `0.87s`. */
+export function numbersOf(
+  cells: readonly Cell[],
+  isUnit: (suffix: string) => boolean,
+  decimal: DecimalMark | undefined,
+  warn: Warn,
+): number[] {
+  const parts = cells.map(({ text }) => partsOf(text));
+  const mark = decimal ?? parts.map(([digits]) => markShownBy(digits)).find(Boolean);
+  const flagged: Cell[] = [];
+  const numbers = parts.map(([digits, suffix], i) => {
+    const value = mark ? numberOf(digits, mark) : smallNumberOf(digits);
+    const isPlain = suffix === '' || isUnit(suffix);
+    if (!isPlain) flagged.push(cells[i]);
+    if (Number.isFinite(value) && (isPlain || /^[a-z*]$/i.test(suffix))) return value;
+    const kind = mark && !Number.isFinite(value) ? ` with "${mark}" before its decimals` : '';
     throw new CsvProblem(
       cells[i].line,
       `${quote(cells[i].text)} is not a number${kind}. Mend it, or empty the cell.`,
     );
   });
+  if (flagged.length > 0) {
+    const count = flagged.length > 1 ? `, here and in ${flagged.length - 1} more rows` : '';
+    warn(
+      flagged[0].line,
+      `the mark after the number in ${quote(flagged[0].text)} is taken as a quality flag, and ignored${count}.`,
+    );
+  }
+  return numbers;
 }
 
-/** The rain of each row fell since the row before, so its rate belongs midway between the two. */
-function ratesOfAmounts(timesS: number[], amountsMm: number[]): { timesS: number[]; values: number[] } {
-  const spans = timesS.slice(1).map((endS, i) => ({
-    middleS: (timesS[i] + endS) / 2,
-    rateMmH: (amountsMm[i + 1] * HOUR_S) / (endS - timesS[i]),
-  }));
-  const rates = spans.map(({ rateMmH }) => rateMmH);
-  return { timesS: [0, ...spans.map(({ middleS }) => middleS)], values: [rates[0], ...rates] };
-}
-
-export function seriesOf(
-  cells: readonly Cell[],
-  timesS: number[],
-  given: keyof typeof UNITS,
-  decimal: DecimalMark | undefined,
-): MeasuredSeries {
-  const scale = given === 'rainRateInH' ? MM_PER_INCH : 1;
-  const numbers = numbersOf(cells, UNITS[given], decimal).map((value) => value * scale);
-  const rows = given === 'rainMm' ? ratesOfAmounts(timesS, numbers) : { timesS, values: numbers };
-  const quantity = given === 'attenuationDb' ? given : 'rainRateMmH';
+/** `cells` has the cell that each value came from. */
+export function checkRange({ quantity, values }: MeasuredSeries, cells: readonly Cell[]): void {
   const [min, max] = MEASURED_RANGES[quantity];
-  const wild = rows.values.findIndex((value) => value < min || value > max);
-  if (wild < 0) return { quantity, ...rows };
+  const wild = values.findIndex((value) => !(value >= min && value <= max));
+  if (wild < 0) return;
   const [unit, mend] =
-    quantity === 'attenuationDb' ? ['dB', 'A loss is positive.'] : ['mm/h', 'Check the column.'];
-  const reason = `${formatNumber(rows.values[wild])} ${unit} is outside ${min} to ${max} ${unit}. ${mend}`;
-  throw new CsvProblem(cells[given === 'rainMm' ? Math.max(wild, 1) : wild].line, reason);
+    quantity === 'attenuationDb' ? ['dB', 'A loss is positive.'] : ['mm/h', 'Check the column and its unit.'];
+  throw new CsvProblem(
+    cells[wild].line,
+    `${formatNumber(values[wild])} ${unit} is outside ${min} to ${max} ${unit}. ${mend}`,
+  );
 }
