@@ -1,12 +1,11 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { checkCount } from '../emulator/plan.js';
 import type { Emulator } from '../emulator/types.js';
 import { FadecastError } from '../errors.js';
 import { parseFormat } from '../kernels/formats.js';
-import { Outputs } from '../render/outputs.js';
+import { MOST_STRIPE_SAMPLES, parseThreads, threadCrew, THREADS_HELP } from '../render/crew.js';
+import { checkPaths, type OutputPaths, Outputs } from '../render/outputs.js';
 import { render } from '../render/render.js';
-import { MAX_THREADS } from '../render/threads.js';
 import { takesInput } from '../scenario/resolve-signal.js';
 import { formatNumber, formatSi, formatTime, parseCount } from '../scenario/units.js';
 import { openRun } from '../setup/open-run.js';
@@ -15,18 +14,11 @@ import { log } from './log.js';
 import { showProgress } from './progress.js';
 import { addRunFlags } from './run-flags.js';
 
-interface RenderFlags extends RunFlags {
-  output: string;
+interface RenderFlags extends RunFlags, OutputPaths {
   format?: string;
-  gains?: string;
-  events?: string;
   blockSize?: string;
   threads: string;
 }
-
-const BLOCK_SAMPLES = 65_536;
-/** Workers wake the main thread for each block, so theirs are longer: this many between them. */
-const THREADED_SAMPLES = 2 ** 21;
 
 /** At these rates a run with no end fills a disk in minutes. */
 function refuseEndlessFile({ scenario: { source }, endSample }: Emulator, path: string): void {
@@ -50,39 +42,32 @@ function summarise(
       `${clipped} samples (${share}) were clipped. For more headroom lower outputScale, or write cf32.`,
     );
   }
-  const length = formatTime(samples / emulator.scenario.sampleRate);
+  const { sampleRate } = emulator.scenario;
+  for (const line of outputs.dropLog.summary(sampleRate)) log.info(line);
+  const length = formatTime(samples / sampleRate);
   const rate = samples > 0 ? `, at ${formatSi(samples / elapsedS, 'S/s', 3)}` : '';
   log.info(`wrote ${samples} samples (${length}) of ${format} to ${path === '-' ? 'stdout' : path}${rate}`);
 }
 
 async function run(scenario: string | undefined, flags: RenderFlags): Promise<void> {
-  const { output, gains, events } = flags;
-  if ([output, gains, events].filter((path) => path === '-').length > 1) {
-    throw new FadecastError('BAD_USAGE', 'Only one output can go to stdout. Name a file for the others.');
-  }
+  const { output } = flags;
+  checkPaths(flags);
   const format = flags.format === undefined ? undefined : parseFlag('--format', flags.format, parseFormat);
-  const threads = parseFlag('--threads', flags.threads, parseCount);
-  checkCount('--threads', threads, 1, MAX_THREADS);
-  const usual = threads > 1 ? Math.max(BLOCK_SAMPLES, Math.ceil(THREADED_SAMPLES / threads)) : BLOCK_SAMPLES;
-  const blockSize = parseFlag('--block-size', flags.blockSize ?? `${usual}`, parseCount);
+  const crew = threadCrew(parseThreads(flags.threads), { reporter: log, isSteered: false });
+  // Each block is one write, which wakes another thread.
+  const blockSize = parseFlag('--block-size', flags.blockSize ?? `${MOST_STRIPE_SAMPLES}`, parseCount);
 
-  const opened = await openRun(scenario, flags, { blockSize, reporter: log });
+  const opened = await openRun(scenario, flags, { blockSize, crew, reporter: log });
   const { emulator } = opened;
   const interruption = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => interruption.abort());
   try {
     refuseEndlessFile(emulator, output);
-    const outputs = await Outputs.open(opened, { output, format, gains, events }, log);
+    const outputs = await Outputs.open(opened, flags, format, log);
     const total = emulator.endSample - emulator.startSample;
-    const wipe = showProgress(() => outputs.samples, total, emulator.scenario.sampleRate);
+    const wipe = showProgress(() => outputs.runSamples, total, emulator.scenario.sampleRate);
     const startMs = performance.now();
-    const options = {
-      blockSize,
-      threads,
-      gains: gains !== undefined,
-      signal: interruption.signal,
-      reporter: log,
-    };
+    const options = { blockSize, signal: interruption.signal, reporter: log };
     const result = await render(emulator, outputs, options).finally(wipe);
     if (result) summarise(emulator, outputs, output, result.clipped, (performance.now() - startMs) / 1000);
   } finally {
@@ -97,11 +82,13 @@ export function register(program: Command): void {
     .command('render')
     .description('write a scenario to a file or a pipe, as fast as it can be made')
     .argument('[SCENARIO]', 'a file, the name of a ready one such as demo, or a SigMF recording made here')
-    .requiredOption('-o, --output <FILE>', 'raw, .wav, .sigmf-meta or .sigmf; - is stdout')
+    .requiredOption('-o, --output <FILE>', 'raw, .npy, .wav, .sigmf-meta or .sigmf; - is stdout')
     .option('--format <FORMAT>', 'cf32, cs16, cs8 or cu8; by default from the extension, else cf32')
-    .option('--gains <FILE>', 'also write h, as cf32')
-    .option('--events <FILE>', 'also write the changes of weather, as JSON lines')
+    .option('--gains <FILE>', "also write the channel's complex gain h for each sample, as cf32")
+    .option('--clean <FILE>', 'also write the unfaded signal, as cf32')
+    .option('--bits <FILE>', 'also write the channel bits that were sent, one byte of 0 or 1 each')
+    .option('--events <FILE>', 'also write the changes of weather and the drops, as JSON lines')
     .option('--block-size <N>', 'samples computed at a time; it changes no bit')
-    .option('--threads <N>', 'worker threads; they change no bit', '1');
+    .option('--threads <N>', THREADS_HELP, 'auto');
   addRunFlags(command).action(run);
 }

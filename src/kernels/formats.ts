@@ -29,23 +29,48 @@ function loadChunk(iq: Float32Array, firstSample: number): number {
   return piece.length / 2;
 }
 
+export interface Encoded {
+  bytes: Uint8Array;
+  /** How many samples had a component clamped. */
+  clipped: number;
+}
+
+type EncodingSource = (iq: Float32Array, format: SampleFormat, scale: number) => Encoded | undefined;
+
+const encodingSources = new WeakMap<ArrayBufferLike, EncodingSource>();
+
+/** Says that `source` may have the bytes of any samples in `memory`: worker threads encode what they make. */
+export function offerEncodings(memory: ArrayBufferLike, source: EncodingSource): void {
+  encodingSources.set(memory, source);
+}
+
+/** What `encodeSamples` gives, with no copy, if a worker has made it. It lasts as long as `iq` does. */
+export function encodedAhead(iq: Float32Array, format: SampleFormat, scale: number): Encoded | undefined {
+  return format === 'cf32' ? undefined : encodingSources.get(iq.buffer)?.(iq, format, scale);
+}
+
 /**
  * Interleaved I, Q as bytes. Integer formats get `scale`·x, rounded and clamped, written to `into` if it is
- * given; `clipped` counts the samples with a clamped component. cf32 is a view of `iq` itself, unscaled.
+ * given. cf32 is a view of `iq` itself, unscaled.
  */
 export function encodeSamples(
   iq: Float32Array,
   format: SampleFormat,
   scale: number,
   into?: Uint8Array,
-): { bytes: Uint8Array; clipped: number } {
+): Encoded {
   if (format === 'cf32')
     return { bytes: new Uint8Array(iq.buffer, iq.byteOffset, iq.byteLength), clipped: 0 };
-  const { space, pairs, codes } = useConverter();
   const size = BYTES_PER_SAMPLE[format];
   const bits = 4 * size;
   const total = iq.length / 2;
   const bytes = into?.subarray(0, total * size) ?? new Uint8Array(total * size);
+  const ahead = encodedAhead(iq, format, scale);
+  if (ahead) {
+    bytes.set(ahead.bytes);
+    return { bytes, clipped: ahead.clipped };
+  }
+  const { space, pairs, codes } = useConverter();
   let clipped = 0;
   for (let first = 0; first < total; first += CHUNK_SAMPLES) {
     const count = loadChunk(iq, first);

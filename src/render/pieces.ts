@@ -1,37 +1,37 @@
-import type { Emulator, StepOptions, WeatherEvent } from '../emulator/types.js';
-import { BYTES_PER_SAMPLE, encodeSamples, type SampleFormat } from '../kernels/formats.js';
+import type { Emulator, Step } from '../emulator/types.js';
+import {
+  BYTES_PER_SAMPLE,
+  type Encoded,
+  encodeSamples,
+  encodedAhead,
+  type SampleFormat,
+} from '../kernels/formats.js';
 
-/** One block, ready to write. Its bytes stay as they are until the piece after next is asked for. */
-export interface Piece {
-  count: number;
-  bytes: Uint8Array;
-  /** As cf32. */
-  gains?: Uint8Array;
-  clipped: number;
-  events: readonly WeatherEvent[];
+/** One step, with its samples ready to write. It stays as it is until the piece after next is asked for. */
+export interface Piece extends Encoded {
+  step: Step;
 }
 
 export interface Encoding {
   format: SampleFormat;
   scale: number;
   blockSize: number;
-  gains: boolean;
+  /** The other parts of a step that are to be written. */
+  parts: { gains: boolean; signal: boolean; bits: boolean };
 }
 
 export async function* encodedPieces(
   emulator: Emulator,
-  { format, scale, blockSize, gains }: Encoding,
-  share?: StepOptions['share'],
+  { format, scale, blockSize, parts }: Encoding,
 ): AsyncGenerator<Piece, void> {
   const codes = [0, 1].map(
     () => new Uint8Array(format === 'cf32' ? 0 : blockSize * BYTES_PER_SAMPLE[format]),
   );
-  for await (const step of emulator.steps({ gains, share, reuse: true })) {
+  for await (const step of emulator.steps({ ...parts, reuse: true })) {
+    const { data } = step.iq;
     yield {
-      count: step.iq.count,
-      ...encodeSamples(step.iq.data, format, scale, codes.reverse()[0]),
-      gains: step.gains && encodeSamples(step.gains.data, 'cf32', 1).bytes,
-      events: step.events,
+      step,
+      ...(encodedAhead(data, format, scale) ?? encodeSamples(data, format, scale, codes.reverse()[0])),
     };
   }
 }

@@ -1,15 +1,10 @@
 import type { Emulator } from '../emulator/types.js';
 import { codeOf, FadecastError, messageOf, type Reporter } from '../errors.js';
-import { takesInput } from '../scenario/resolve-signal.js';
-import { needsSignalPower } from '../emulator/noise-level.js';
 import type { Outputs } from './outputs.js';
 import { encodedPieces, type Piece } from './pieces.js';
-import { threadedPieces } from './threads.js';
 
 export interface RenderOptions {
   blockSize: number;
-  threads: number;
-  gains: boolean;
   /** Ends the render early. */
   signal: AbortSignal;
   reporter: Reporter;
@@ -20,22 +15,11 @@ async function piecesFor(
   outputs: Outputs,
   options: RenderOptions,
 ): Promise<AsyncIterable<Piece>> {
-  const { blockSize, gains, reporter } = options;
-  const { scenario } = emulator;
-  const { format } = outputs;
+  const { blockSize, reporter } = options;
+  const { format, parts } = outputs;
   const scale = format === 'cf32' ? 1 : await emulator.outputScale();
   if (format !== 'cf32') reporter.info(`output scale: ${scale}`);
-  const encoding = { format, scale, blockSize, gains };
-  if (options.threads === 1) return encodedPieces(emulator, encoding);
-  if (takesInput(scenario.source) && scenario.source.type !== 'file') {
-    reporter.warn(
-      'A pipe can only be read in order, so this runs on one thread. Save it to a file to use more.',
-    );
-    return encodedPieces(emulator, encoding);
-  }
-  // This measures a recording, once for all the workers.
-  if (needsSignalPower(scenario)) await emulator.outputScale();
-  return threadedPieces(emulator, encoding, options.threads);
+  return encodedPieces(emulator, { format, scale, blockSize, parts });
 }
 
 /** Each piece is written while the next is computed. Resolves to the count of clipped samples. */

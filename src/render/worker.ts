@@ -1,44 +1,50 @@
-// Makes every nth block of a run. Samples are addressable, so workers need nothing from one another.
+// Makes the stripes that it is ordered to. Samples are addressable, so workers need nothing from one another.
 import { parentPort, workerData } from 'node:worker_threads';
-import { FadecastError } from '../errors.js';
-import { BYTES_PER_SAMPLE } from '../kernels/formats.js';
+import type { Emulator } from '../emulator/types.js';
+import { FadecastError, messageOf } from '../errors.js';
+import { encodeSamples } from '../kernels/formats.js';
+import type { Scenario } from '../scenario/schema.js';
 import { reopenRun } from '../setup/open-run.js';
-import { encodedPieces } from './pieces.js';
-import { slotOf, SLOTS, type WorkerJob, type WorkerNews } from './slots.js';
+import { type Answer, type Order, Rings, type Stripe } from './stripes.js';
 
-/** A block is filled in parts that fit the processor's cache. */
-const CACHED_BLOCK_SAMPLES = 16_384;
+/** A stripe is made and encoded in parts that fit the processor's cache. */
+const CACHED_SAMPLES = 32_768;
 
-const job = workerData as WorkerJob;
-const tell = (news: WorkerNews): void => parentPort!.postMessage(news);
+const rings = new Rings();
+const answer = (message: Answer): void => parentPort!.postMessage(message);
 
-async function work(): Promise<void> {
-  const { scenario, encoding, share, released } = job;
-  const blockSize = Math.min(encoding.blockSize, CACHED_BLOCK_SAMPLES);
-  const emulator = await reopenRun(scenario, { blockSize });
-  const stripes = { ...share, stripeSamples: encoding.blockSize };
-  let [turn, filled] = [0, { count: 0, clipped: 0 }];
-  for await (const { count, bytes, gains, clipped } of encodedPieces(
-    emulator,
-    { ...encoding, blockSize },
-    stripes,
-  )) {
-    // Both counts wrap at 32 bits.
-    Atomics.wait(released, 0, (turn - SLOTS) | 0);
-    const slot = slotOf(job, turn, encoding.blockSize);
-    slot.bytes.set(bytes, filled.count * BYTES_PER_SAMPLE[encoding.format]);
-    slot.gains?.set(gains!, filled.count * BYTES_PER_SAMPLE.cf32);
-    filled = { count: filled.count + count, clipped: filled.clipped + clipped };
-    if (filled.count < encoding.blockSize) continue;
-    tell(filled);
-    [turn, filled] = [turn + 1, { count: 0, clipped: 0 }];
+async function fill(emulator: Emulator, { sample, count, offset, planes, encodings }: Stripe): Promise<void> {
+  const clipped = encodings.map(() => 0);
+  for (let done = 0; done < count; done += CACHED_SAMPLES) {
+    const length = Math.min(CACHED_SAMPLES, count - done);
+    const span = rings.span(planes, offset + done, length);
+    await emulator.makeSpan(sample + done, span);
+    encodings.forEach(({ format, scale }, index) => {
+      clipped[index] += encodeSamples(
+        span.iq,
+        format,
+        scale,
+        rings.codes(format, offset + done, length),
+      ).clipped;
+    });
   }
-  if (filled.count > 0) tell(filled);
-  await emulator.stop();
-  tell({ count: 0, clipped: 0 });
+  answer({ clipped });
 }
 
-work().catch((error: unknown) => {
-  if (!(error instanceof FadecastError)) throw error;
-  tell({ failure: { code: error.code, message: error.message, exitCode: error.exitCode } });
+async function obey(emulator: Emulator, order: Order): Promise<Emulator> {
+  if ('stripe' in order) await fill(emulator, order.stripe);
+  else if ('change' in order) emulator.adopt(order.change);
+  else rings.set(order.ring, order.memory);
+  return emulator;
+}
+
+function fail(error: unknown): void {
+  answer({ failure: messageOf(error), isExpected: error instanceof FadecastError });
+}
+
+let work = reopenRun(workerData as Scenario, {});
+work.then(() => answer({ clipped: [] }), fail);
+parentPort!.on('message', (order: Order) => {
+  work = work.then((emulator) => obey(emulator, order));
+  work.catch(fail);
 });

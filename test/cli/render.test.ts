@@ -49,6 +49,51 @@ test('samples, gains and events are the library’s, with any number of threads'
   }
 });
 
+test.each(['1', '2'])(
+  'on %s thread(s), --bits are the signs of --clean at the peaks of its symbols',
+  async (threads) => {
+    const cwd = scratch();
+    // At this roll-off, the echoes of a pulse are too weak to turn another's sign.
+    const source = { type: 'qpsk', symbolRate: 25_000, rolloff: 1 };
+    const args = ['--start-sample', '1001', '--samples', '600000', '--threads', threads];
+    const files = ['-o', 'y.cf32', '--clean', 'x.cf32', '--bits', 'sent.bits'];
+    await fadecast(['render', scenarioFile({ ...SCENARIO, source }), ...args, ...files], { cwd });
+    const clean = cli.floatsOf(readFileSync(join(cwd, 'x.cf32')));
+    expect(clean).toHaveLength(1_200_000);
+    // Symbol k peaks at sample 4k, so the first in the stretch is 3 samples in.
+    const signs = Buffer.alloc(300_000).map((_, bit) =>
+      Number(clean[2 * (3 + 4 * (bit >> 1)) + (bit & 1)] < 0),
+    );
+    expect(readFileSync(join(cwd, 'sent.bits')).equals(signs)).toBe(true);
+  },
+);
+
+test('drops are cut from the file, and the log, the events and the annotations say where', async () => {
+  const cwd = scratch();
+  const drops = [
+    { at: 1, samples: 300 },
+    { at: 2, samples: 50, fill: 'zeros' },
+    { at: 2.999, samples: 5000 },
+  ];
+  const args = ['-o', 'y.sigmf-meta', '--events', 'e.jsonl', '--threads', '2'];
+  const { stderr } = await fadecast(['render', scenarioFile({ ...SCENARIO, receiver: { drops } }), ...args], {
+    cwd,
+  });
+  const whole = Buffer.from(bytesOf((await emulate(SCENARIO)).iq)).fill(0, 8 * 200_000, 8 * 200_050);
+  const wanted = Buffer.concat([whole.subarray(0, 8 * 100_000), whole.subarray(8 * 100_300, 8 * 299_900)]);
+  expect(readFileSync(join(cwd, 'y.sigmf-data')).equals(wanted)).toBe(true);
+  expect(stderr).toMatch(
+    /300 samples cut at 1s, which is sample 100000 .*\n.*50 samples zeroed at 2s, which is sample 199700 /,
+  );
+  expect(readFileSync(join(cwd, 'e.jsonl'), 'utf8')).toContain(
+    '{"type":"drop","sample":100000,"samples":300,"fill":"cut"}',
+  );
+  const { annotations } = JSON.parse(readFileSync(join(cwd, 'y.sigmf-meta'), 'utf8'));
+  const marked = annotations.filter((note) => /drop/.test(note['core:label']));
+  expect(marked.map((note) => note['core:sample_start'])).toEqual([100_000, 199_700, 299_600]);
+  expect((await rendered([join(cwd, 'y.sigmf-meta')])).equals(wanted)).toBe(true);
+});
+
 test('a file, threads on it, and a pipe split mid-sample give the same bytes', async () => {
   const args = [scenarioFile(SCENARIO), '--format', 'cs16', '--set', 'delay=13.5us'];
   const input = recordingIn(scratch());
@@ -135,6 +180,9 @@ test.each([
   [['storm', '--start', '1h'], /past the end of the scenario/],
   [['demo', '--format', 'f64'], /--format: .*cf32, cs16/],
   [['demo', '--threads', '0'], /--threads is 0/],
+  [['demo', '--samples', '9', '--bits', 'b.bits', '--clean', 'b.bits'], /Two outputs would go to .*b\.bits/],
+  [['demo', '--samples', '9', '--bits', 'b.npy'], /--bits writes one raw byte/],
+  [['--samples', '9', '--bits', 'b.bits'], /tone/],
   [['demo'], /no end.*--duration/],
   [['--input', 'none.cu8'], /none\.cu8/],
   [['--input', 'in.cf32'], /sample rate of in\.cf32.*--sample-rate/],

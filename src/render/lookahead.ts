@@ -1,0 +1,97 @@
+// Keeps a pool's workers a few stripes ahead of the run, and hands their samples over in order.
+import type { Span } from '../emulator/crew.js';
+import { type Encoded, offerEncodings, type SampleFormat } from '../kernels/formats.js';
+import type { Job, Pool } from './pool.js';
+import type { Plane } from './stripes.js';
+
+/** Each worker has stripes waiting while it makes one. */
+export const STRIPES_PER_THREAD = 3;
+/** Two steps are still in use, and the end of a ring may be too short for a stripe. */
+export const SPARE_STRIPES = 3;
+/** A format is no longer finished once this many stripes have been ordered with nobody asking for it. */
+const FORGET_STRIPES = 64;
+
+export interface Wants {
+  gains?: boolean;
+  signal?: boolean;
+}
+
+/** `position` is `offset` and the whole turns of the ring. */
+type Placed = { job: Job; position: number };
+
+export class Lookahead {
+  /** The first sample that no worker has been asked for. */
+  nextSample = 0;
+  private readonly queue: Placed[] = [];
+  private nextPosition = 0;
+  /** Where the last two steps lie. Infinity is a step that the run made itself. */
+  private held = [Infinity, Infinity];
+  private taken?: Job;
+  private readonly asked = new Map<SampleFormat, { scale: number; stripesLeft: number }>();
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly mostStripes: number,
+    /** How many samples a stripe that begins at `sample` should have: none, past the end. */
+    private readonly stripeSamples: (sample: number) => number,
+  ) {}
+
+  /** As `Crew.ready`. */
+  ready(sample: number, wants: Wants): Promise<void> | number {
+    const { queue } = this;
+    const planes: Plane[] = ['iq', ...(['gains', 'signal'] as const).filter((plane) => wants[plane])];
+    const endOf = ({ job }: Placed): number => job.sample + job.count;
+    // A stripe that the run has passed keeps its room until its worker has left it.
+    while (queue[0]?.job.clipped && endOf(queue[0]) <= sample) queue.shift();
+    this.nextSample = Math.max(this.nextSample, sample);
+    while (queue.length < this.mostStripes && this.orderNext(planes));
+    const job = this.placedAt(sample)?.job;
+    if (!job || !planes.every((plane) => job.planes.includes(plane))) return 0;
+    return job.clipped ? job.sample + job.count - sample : this.pool.news();
+  }
+
+  take(sample: number, count: number): Span {
+    const { job, position } = this.placedAt(sample)!;
+    this.taken = job;
+    this.noteStep(position);
+    return this.pool.rings.span(job.planes, job.offset + sample - job.sample, count);
+  }
+
+  noteStep(position = Infinity): void {
+    this.held = [this.held[1], position];
+  }
+
+  private placedAt(sample: number): Placed | undefined {
+    return this.queue.find(({ job }) => job.sample <= sample && sample < job.sample + job.count);
+  }
+
+  /** Returns whether there was a stripe left, and room for it. */
+  private orderNext(planes: Plane[]): boolean {
+    const { pool, nextSample: sample, asked } = this;
+    const count = this.stripeSamples(sample);
+    const leftSamples = pool.ringSamples - (this.nextPosition % pool.ringSamples);
+    const position = this.nextPosition + (count > leftSamples ? leftSamples : 0);
+    const oldest = Math.min(...this.held, this.queue[0]?.position ?? Infinity);
+    if (count <= 0 || position + count - oldest > pool.ringSamples) return false;
+    for (const [format, demand] of asked) if (--demand.stripesLeft < 0) asked.delete(format);
+    const encodings = [...asked].map(([format, { scale }]) => ({ format, scale }));
+    const job = pool.order({ sample, count, offset: position % pool.ringSamples, planes, encodings });
+    if (position === 0) offerEncodings(pool.rings.get('iq')!, this.encoded);
+    this.queue.push({ job, position });
+    this.nextSample += count;
+    this.nextPosition = position + count;
+    return true;
+  }
+
+  /** The bytes of part of the last step, if its worker made them. Asking for a format makes later stripes have it. */
+  private readonly encoded = (iq: Float32Array, format: SampleFormat, scale: number): Encoded | undefined => {
+    this.asked.set(format, { scale, stripesLeft: FORGET_STRIPES });
+    const [job, offset, count] = [this.taken!, iq.byteOffset / 8, iq.length / 2];
+    if (offset < job.offset || offset + count > job.offset + job.count) return undefined;
+    const clipped =
+      job.clipped![job.encodings.findIndex((made) => made.format === format && made.scale === scale)];
+    // A worker counts clipped samples for its whole stripe.
+    if (clipped === undefined || (clipped > 0 && count < job.count)) return undefined;
+    return { bytes: this.pool.rings.codes(format, offset, count), clipped };
+  };
+}
