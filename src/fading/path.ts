@@ -1,1 +1,0 @@
-export type { Path } from './paths.js'; // SHIM
