@@ -38,12 +38,6 @@ static float *planes(Call *c, int n) { return floats(c, n, PLANE + c->count); }
 static float *pairs(Call *c, int n) { return floats(c, n, 2 * c->count); }
 static uint32_t word(Call *c, int n) { return whole(c, n, INT32_MIN, UINT32_MAX); }
 
-static int taps_of(Call *c, int n) {
-  const int taps = whole(c, n, 8, MOST_COUNT);
-  require(c, taps % 8 == 0);
-  return taps;
-}
-
 /** Defines an export, whose body reads its arguments and then names the call to make if they were all sound. */
 #define KERNEL(name) static int call_##name(Call *c)
 #define RUN(work) return c->is_refused ? 0 : (work)
@@ -71,7 +65,8 @@ KERNEL(interpolateKnots) {
 }
 
 static int resample_planes(Call *c, int plane_count) {
-  const int taps = taps_of(c, 4), phase_bits = whole(c, 5, 0, 16), skip = (plane_count - 1) * PLANE;
+  const int taps = whole(c, 4, 8, MOST_COUNT), phase_bits = whole(c, 5, 0, 16), skip = (plane_count - 1) * PLANE;
+  require(c, taps % 8 == 0);
   const uint64_t position = whole(c, 6, 0, 0x1p53), step = whole(c, 7, 0, 0x1p40);
   float *out = floats(c, 0, skip + c->count), *table = floats(c, 3, (int64_t)taps << phase_bits);
   float *x = floats(c, 2, skip + ((position + step * (c->count + 8)) >> 32) + taps);
@@ -82,9 +77,9 @@ KERNEL(resample) { return resample_planes(c, 2); }
 KERNEL(resamplePlane) { return resample_planes(c, 1); }
 
 KERNEL(convolve) {
-  const int taps = taps_of(c, 4);
+  const int taps = whole(c, 4, 32, 32);
   float *out = plane(c, 0), *x = floats(c, 2, c->count + taps), *row = floats(c, 3, taps);
-  RUN_VOID(convolve(out, c->count, x, row, taps));
+  RUN_VOID(convolve(out, c->count, x, row));
 }
 
 KERNEL(scaleAdd) {

@@ -72,26 +72,63 @@ INLINE void resample_as(float *out, int count, const float *x, const float *tabl
   }
 }
 
+/** For a step of one phase, with 4 phases or more. Outputs of one phase share a row, so a vector holds eight of them. */
+WIDE void upsample(float *out, int count, const float *x, const float *table, int taps, int phase_bits, int64_t first) {
+  for (int64_t whole = first >> phase_bits; whole << phase_bits < first + count; whole += 8) {
+    for (int phase = 0; phase < 1 << phase_bits; phase += 4) {
+      Complex parts[4][4];
+      ROLLED for (int part = 0; part < 4; part++) {
+        Complex sums[4] = {0};
+        for (int tap = part; tap < taps; tap += 8) {
+          const Complex near = load_iq(x + whole + tap), far = load_iq(x + whole + tap + 4);
+          UNROLLED for (int n = 0; n < 4; n++) {
+            const float *row = table + (phase + n) * taps + tap;
+            sums[n].i += row[0] * near.i + row[4] * far.i;
+            sums[n].q += row[0] * near.q + row[4] * far.q;
+          }
+        }
+        UNROLLED for (int n = 0; n < 4; n++) parts[n][part] = sums[n];
+      }
+      for (int n = 0; n < 4; n++) {
+        const Complex *s = parts[n];
+        const Floats i = (s[0].i + s[2].i) + (s[1].i + s[3].i), q = (s[0].q + s[2].q) + (s[1].q + s[3].q);
+        UNROLLED for (int lane = 0; lane < 8; lane++) {
+          const uint64_t k = ((whole + lane) << phase_bits) + phase + n - first;
+          if (k < (uint64_t)count) out[k] = i[lane], out[k + PLANE] = q[lane];
+        }
+      }
+    }
+  }
+}
+
 /** WebAssembly begins its sums at +0, but for the usual pulse. Adding −0 changes no bit. */
 WIDE void resample(float *out, int count, const float *x, const float *table, int taps, int phase_bits,
                    uint64_t position, uint64_t step, int planes) {
   const int is_usual = taps == 16 && phase_bits > 0;
-  if (is_usual && planes == 1) resample_as(out, count, x, table, 16, phase_bits, position, step, 1, -0.0f);
+  if (planes == 2 && !is_usual && phase_bits >= 2 && step == 1ull << (32 - phase_bits))
+    upsample(out, count, x, table, taps, phase_bits, position >> (32 - phase_bits));
+  else if (is_usual && planes == 1) resample_as(out, count, x, table, 16, phase_bits, position, step, 1, -0.0f);
   else if (is_usual) resample_as(out, count, x, table, 16, phase_bits, position, step, 2, -0.0f);
   else if (planes == 1) resample_as(out, count, x, table, taps, phase_bits, position, step, 1, 0);
   else resample_as(out, count, x, table, taps, phase_bits, position, step, 2, 0);
 }
 
-/** Each eight taps are added in the order 0, 4, 1, 5, 2, 6, 3, 7. */
-WIDE void convolve(float *out, int count, const float *x, const float *row, int taps) {
-  for (int k = 0; k < count; k += 64) {
-    Floats sums[8] = {0};
-    for (int group = 0; group < taps; group += 8) {
-      UNROLLED for (int turn = 0; turn < 8; turn++) {
-        const int tap = group + turn / 2 + turn % 2 * 4;
-        UNROLLED for (int n = 0; n < 8; n++) sums[n] += row[tap] * load(x + k + 8 * n + tap);
-      }
+/**
+ * For 32 taps, each eight of which are added in the order 0, 4, 1, 5, 2, 6, 3, 7. One vector of the input serves four
+ * vectors of outputs, each at another eight, and the two halves of the work share the loads of the taps.
+ */
+WIDE void convolve(float *out, int count, const float *x, const float *row) {
+  const int half = (count + 15) / 16 * 8;
+  Floats sums[2][4] = {0};
+  for (int k = 0; k < half + 24; k += 8) {
+    ROLLED for (int turn = 0; turn < 8; turn++) {
+      const int tap = 0x73625140 >> 4 * turn & 7;
+      const Floats early = load(x + k + tap), late = load(x + half + k + tap);
+      UNROLLED for (int n = 0; n < 4; n++) sums[0][n] += row[8 * n + tap] * early, sums[1][n] += row[8 * n + tap] * late;
     }
-    UNROLLED for (int n = 0; n < 8; n++) if (k + 16 * (n / 2) < count) store(out + k + 8 * n, sums[n], 8);
+    UNROLLED for (int side = 0; side < 2; side++) {
+      if (k >= 24) store(out + side * half + k - 24, sums[side][3], 8);
+      UNROLLED for (int n = 3; n >= 0; n--) sums[side][n] = n ? sums[side][n - 1] : splat(0);
+    }
   }
 }

@@ -63,17 +63,23 @@ WIDE int fade_pairs(float *pairs, int count, const float *h, const float *noise,
   return _mm256_testz_si256((__m256i)seen, (__m256i)seen);
 }
 
-WIDE int encode(uint8_t *out, int count, const float *pairs, float gain, int bits, int is_unsigned) {
+INLINE int encode_as(uint8_t *out, int count, const float *pairs, float gain, int bits, int is_unsigned) {
   const Floats low = splat(-(1 << (bits - 1))), high = splat((1 << (bits - 1)) - 1);
   int clipped = 0;
   for (int k = 0; k < count; k += 4, out += bits) {
     Floats scaled = load(pairs + 2 * k) * gain, rounded = is_unsigned ? round_down(scaled) : nearest(scaled);
-    int beyond = _mm256_movemask_ps((Floats)((rounded < low) | (rounded > high)));
-    if (beyond) clipped += __builtin_popcount((beyond | beyond >> 1) & 0x55);
-    __m256i codes = _mm256_cvttps_epi32(_mm256_min_ps(_mm256_max_ps(rounded, low), high));
+    Floats clamped = _mm256_min_ps(_mm256_max_ps(rounded, low), high);
+    int beyond = _mm256_movemask_ps(_mm256_cmp_ps(clamped, rounded, _CMP_NEQ_OQ));
+    if (__builtin_expect(beyond, 0)) clipped += __builtin_popcount((beyond | beyond >> 1) & 0x55);
+    __m256i codes = _mm256_cvttps_epi32(clamped);
     __m128i words = _mm_packs_epi32(_mm256_castsi256_si128(codes), _mm256_extracti128_si256(codes, 1));
     if (bits == 16) _mm_storeu_si128((__m128i *)out, words);
     else _mm_storel_epi64((__m128i *)out, _mm_packs_epi16(words, words) ^ _mm_set1_epi8(is_unsigned ? -128 : 0));
   }
   return clipped;
+}
+
+WIDE int encode(uint8_t *out, int count, const float *pairs, float gain, int bits, int is_unsigned) {
+  if (bits == 16 && !is_unsigned) return encode_as(out, count, pairs, gain, 16, 0);
+  return encode_as(out, count, pairs, gain, bits, is_unsigned);
 }

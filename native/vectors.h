@@ -6,6 +6,7 @@
 
 #define WIDE static __attribute__((target("avx2")))
 #define INLINE WIDE inline __attribute__((always_inline))
+#define ROLLED _Pragma("GCC unroll 1")
 #define UNROLLED _Pragma("GCC unroll 8")
 
 /** Q lies this many floats after I. */

@@ -9,6 +9,8 @@ import { openOutputFile, type OutputFile } from '../recordings/output-file.js';
 import { isSigmfPath } from '../recordings/sigmf-reader.js';
 import type { RunRecord } from '../recordings/sink.js';
 import { createWriter, type RecordingWriter } from '../recordings/writer.js';
+import { filesNamedIn } from '../scenario/files.js';
+import { scenarioSchema } from '../scenario/schema.js';
 import type { Run } from '../setup/open-run.js';
 import { isInside } from '../setup/scenario-file.js';
 import { DropLog } from './drop-log.js';
@@ -155,7 +157,8 @@ export class Outputs {
     const nearby = (path: string): string => (isInside(folder, path) ? relative(folder, path) : path);
     const { source } = scenario;
     if (source.path) source.path = nearby(source.path);
-    if (source.framing?.payload) source.framing.payload = nearby(source.framing.payload);
+    for (const { key, path, section } of filesNamedIn(scenarioSchema, scenario))
+      section[key.at(-1)!] = nearby(path);
     return { scenario, events: this.spells, drops: this.dropLog.drops };
   }
 }

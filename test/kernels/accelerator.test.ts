@@ -47,9 +47,11 @@ const ARGUMENTS = {
   gaussianNoise: fc.tuple(out, fc.constantFrom(8, 1000, 1024), a, fc.maxSafeInteger()),
   cubic: fc.tuple(out, count, fc.nat(4096), real, real, real, real, real),
   interpolateKnots: knots,
-  resample: resampling,
+  resample: fc
+    .tuple(resampling, fc.boolean())
+    .map(([values, isOnePhase]) => (isOnePhase ? values.with(7, 2 ** (32 - values[5])) : values)),
   resamplePlane: resampling,
-  convolve: fc.tuple(out, count, a, b, taps),
+  convolve: fc.tuple(out, count, a, b, fc.constant(32)),
   scaleAdd: fc.tuple(out, count, a, b),
   spread: fc.tuple(out, count, a, real, real),
   multiply: fc
