@@ -1,9 +1,10 @@
-import { parse } from 'yaml';
+import { isScalar, parseDocument as parseYaml, visit } from 'yaml';
 import { FadecastError, type Reporter } from '../errors.js';
 import type { ModelSet } from '../fading/model.js';
 import { completeScenario } from './complete.js';
-import { parseDocument, type ScenarioDocument } from './document.js';
+import { keepPlus, parseDocument, type ScenarioDocument } from './document.js';
 import { isMap, parseAt } from './fields.js';
+import { type Overrides, warnOfUndone, withOverrides } from './overrides.js';
 import { type KeyPath, ScenarioProblem } from './problem.js';
 import { GEOMETRIES } from './resolve-link.js';
 import { NOISE_LEVELS } from './resolve-signal.js';
@@ -26,15 +27,20 @@ const SHORTHANDS = new Map([
   ['ground', 'type'],
 ]);
 
-/** Splits key.path at its dots, except those inside the name of a state. */
+/** Keys that hold more keys, in a state and in a chart's node. */
+const INNER_KEYS = { state: /^(taps|next|rainSeries)$/i, node: /^(states|on|after|always|interferers|drop)$/i };
+
+/** Splits key.path at its dots, except those inside the name of a state or a node, or inside a time. */
 function splitPath(dotted: string): string[] {
   const parts = dotted.replace(/\[(\d+)\]/g, '.$1').split('.');
   const keys: string[] = [];
   while (parts.length > 0) {
     const parent = foldName(keys.at(-1) ?? '');
     let length = parent === 'next' ? parts.length : 1;
+    if (parent === 'after' && /^\d+\.\d+[a-zµμ]/i.test(parts.join('.'))) length = 2;
     if (parent === 'states') {
-      const inner = parts.findIndex((part, index) => index > 0 && /^(taps|next|rainSeries)$/i.test(part));
+      const innerKeys = INNER_KEYS[foldName(keys[1] ?? '') === 'chart' ? 'node' : 'state'];
+      const inner = parts.findIndex((part, index) => index > 0 && innerKeys.test(part));
       const isWholeState = /^cloudy\.(full|partial)$/i.test(parts.join('.'));
       length = inner > 0 ? inner : Math.max(1, parts.length - (isWholeState ? 0 : 1));
     }
@@ -74,6 +80,14 @@ function withValue(node: unknown, keys: string[], value: unknown, parent = ''): 
   return Object.fromEntries(map);
 }
 
+/** The YAML that a flag gives for `key`; undefined if it is not YAML. */
+function readValue(key: string, text: string): unknown {
+  const document = parseYaml(text, { logLevel: 'error' });
+  keepPlus(key, document.contents);
+  visit(document, { Pair: (_, pair) => keepPlus(isScalar(pair.key) && pair.key.value, pair.value) });
+  return document.errors.length > 0 ? undefined : document.toJS();
+}
+
 /** A scenario on its way in. It can still be changed, and knows where each of its keys came from. */
 export class ScenarioDraft {
   private data: unknown;
@@ -94,6 +108,11 @@ export class ScenarioDraft {
     return new ScenarioDraft({ data, lineOf: () => undefined }, name);
   }
 
+  /** Whether its text holds no key. */
+  get isEmpty(): boolean {
+    return (this.document.data ?? undefined) === undefined;
+  }
+
   /** Sets key.path. A mistake in the value is laid at `origin`'s door, if there is one. */
   set(dotted: string, value: unknown, origin?: string): void {
     if (!isMap(this.data)) this.given();
@@ -107,7 +126,7 @@ export class ScenarioDraft {
     const [, dotted, text] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
     let value: unknown;
     try {
-      if (text.trim() !== '') value = parse(text, { logLevel: 'error' });
+      if (text.trim() !== '') value = readValue(dotted.split('.').at(-1)!, text);
     } catch {
       // Refused below.
     }
@@ -124,7 +143,16 @@ export class ScenarioDraft {
   }
 
   resolve(reporter: Reporter, given = this.given(), models?: ModelSet): Scenario {
-    return this.locating(() => completeScenario(given, reporter, models));
+    if (this.overrides.length === 0) return this.locating(() => completeScenario(given, reporter, models));
+    const { data } = this.document;
+    const isSaved = isMap(data) && ['version', 'states', 'weather', 'changes'].every((key) => key in data);
+    const isSet = (path: KeyPath): boolean => this.flagFor(path) !== undefined;
+    const overrides: Overrides = { isSet, saved: isSaved ? data : undefined, reporter, models };
+    return this.locating(() => {
+      const scenario = completeScenario(withOverrides(given, overrides), reporter, models);
+      warnOfUndone(scenario, overrides);
+      return scenario;
+    });
   }
 
   /** Runs `work`, and puts the file and line, or the flag, in front of a ScenarioProblem. */

@@ -1,8 +1,9 @@
 // A scenario's chart as plain data, for drawing.
 import type { Guard } from '../scenario/chart-schema.js';
 import type { Scenario } from '../scenario/schema.js';
-import { formatNumber, formatTime } from '../scenario/units.js';
-import type { ChartNode, Choice } from './chart.js';
+import { formatNumber } from '../scenario/units.js';
+import type { Chart, ChartNode, Choice } from './chart.js';
+import { markovChart } from './markov.js';
 import { userChart } from './user-chart.js';
 
 export interface ViewNode {
@@ -51,12 +52,12 @@ function edgesFrom({ always, on, timers }: ChartNode): ViewEdge[] {
   return [
     ...(always ? edgesOf(always, '') : []),
     ...[...on].flatMap(([event, choice]) => edgesOf(choice, event, event)),
-    ...timers.flatMap((timer) => edgesOf(timer, `after ${formatTime(timer.delayS as number)}`)),
+    ...timers.flatMap((timer) => edgesOf(timer, `after ${timer.words}`)),
   ];
 }
 
 /** The events that some node of the scenario's chart takes. */
-export function chartEvents({ weather }: Pick<Scenario, 'weather'>): string[] {
+export function chartEvents({ weather }: { weather: Pick<Scenario['weather'], 'chart'> }): string[] {
   const eventsIn = ({ on = {}, states = {} }: { on?: object; states?: object }): string[] => [
     ...Object.keys(on),
     ...Object.values(states).flatMap(eventsIn),
@@ -64,12 +65,10 @@ export function chartEvents({ weather }: Pick<Scenario, 'weather'>): string[] {
   return [...new Set(eventsIn(weather.chart ?? {}))];
 }
 
-export function chartView({ weather }: Pick<Scenario, 'weather'>): ChartView | undefined {
-  if (!weather.chart) return undefined;
-  const { initial, nodes } = userChart(weather);
+function viewOf({ initial, nodes }: Chart, events: string[]): ChartView {
   return {
     initial: initial.path,
-    events: chartEvents({ weather }),
+    events,
     nodes: nodes.map(({ path, name, lineage, initial: first, act, isFinal }) => ({
       path,
       name,
@@ -81,4 +80,12 @@ export function chartView({ weather }: Pick<Scenario, 'weather'>): ChartView | u
     })),
     edges: nodes.flatMap(edgesFrom),
   };
+}
+
+export function chartView({ weather }: Pick<Scenario, 'weather'>): ChartView | undefined {
+  return weather.chart && viewOf(userChart(weather), chartEvents({ weather }));
+}
+
+export function markovView({ weather }: Pick<Scenario, 'weather'>): ChartView | undefined {
+  return weather.markov && viewOf(markovChart(weather), []);
 }

@@ -18,6 +18,8 @@ export interface Choice {
 }
 
 export interface Timer extends Choice {
+  /** Its length, for a label. */
+  readonly words: string;
   /** Its length, or a draw of it. */
   readonly delayS: number | ((random: UniformStream) => number);
 }

@@ -1,6 +1,7 @@
 // A semi-Markov chain as a chart: a node for each state, with one timer whose length and target are drawn.
 import type { UniformStream } from '../random/keys.js';
 import type { Spell, WeatherSettings } from '../scenario/schema.js';
+import { formatTime } from '../scenario/units.js';
 import { type Chart, createNode } from './chart.js';
 
 const DEFAULT_DWELL_SIGMA = 0.5;
@@ -36,7 +37,8 @@ export function markovChart({ markov, ramp }: WeatherSettings): Chart {
       upTo: (upTo += weight),
     }));
     const spell = states[name];
-    source.timers = [{ source, branches, delayS: (random) => drawDwellS(spell, random) }];
+    const words = `${formatTime(spell.meanDwell)}${spell.dwell === 'fixed' ? '' : ' on average'}`;
+    source.timers = [{ source, branches, words, delayS: (random) => drawDwellS(spell, random) }];
   }
   return { initial: nodes.get(start!)!, nodes: [...nodes.values()] };
 }

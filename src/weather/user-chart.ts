@@ -4,7 +4,7 @@ import { type KeyPath, ScenarioProblem } from '../scenario/problem.js';
 import type { WeatherSettings } from '../scenario/schema.js';
 import { didYouMean } from '../scenario/suggest.js';
 import { findName, foldName, quote } from '../scenario/text.js';
-import { parseTime } from '../scenario/units.js';
+import { formatTime, parseTime } from '../scenario/units.js';
 import { type Chart, type ChartNode, type Choice, createNode } from './chart.js';
 import type { Act } from './course.js';
 
@@ -51,7 +51,7 @@ function link(source: ChartNode, settings: NodeSettings, byPath: Map<string, Cha
     return { source, branches: branches.filter((_, index) => given[index].weight !== 0) };
   };
   source.timers = Object.entries(settings.after ?? {})
-    .map(([delay, given]) => ({ ...choiceOf(given, 'after', delay), delayS: parseTime(delay) }))
+    .map(([delay, given]) => ({ ...choiceOf(given, 'after', delay), delayS: parseTime(delay), words: formatTime(parseTime(delay)) }))
     .sort((a, b) => a.delayS - b.delayS);
   for (const [event, given] of Object.entries(settings.on ?? {})) {
     source.on.set(event, choiceOf(given, 'on', event));
