@@ -1,21 +1,29 @@
-import type { Command } from 'commander';
-import type { SampleInput } from '../sources/sample-input.js';
-import { openRun, type RunFlags } from '../setup/open-run.js';
+import { type Command, Option } from 'commander';
+import { FadecastError } from '../errors.js';
+import type { Scenario } from '../scenario/schema.js';
+import { inspectRun, type RunFlags } from '../setup/open-run.js';
+import { chartView, markovView } from '../weather/chart-view.js';
+import { mermaidOf } from '../weather/mermaid.js';
 import { describeRun, type Paragraph } from './describe.js';
+import { pastTheEnd } from './describe-weather.js';
 import { log, printable } from './log.js';
 import { addRunFlags } from './run-flags.js';
 
-/** Nothing is read from an uplink here. */
-const CLOSED_UPLINK: SampleInput = {
-  kind: 'live',
-  read: async () => new Float32Array(0),
-  close: async () => {},
-};
+function diagramOf(scenario: Scenario): string {
+  const view = chartView(scenario) ?? markovView(scenario);
+  if (view) return mermaidOf(view);
+  throw new FadecastError(
+    'BAD_USAGE',
+    '--mermaid draws weather.chart or weather.markov, and this scenario has neither. Try `fadecast plot`.',
+  );
+}
 
-async function check(name: string, flags: RunFlags & { json?: boolean }): Promise<void> {
-  const { emulator } = await openRun(name, flags, { reporter: log, uplink: () => CLOSED_UPLINK });
+async function check(name: string, flags: RunFlags & { json?: boolean; mermaid?: boolean }): Promise<void> {
+  const { emulator } = await inspectRun(name, flags, log);
   try {
     const { scenario } = emulator;
+    for (const finding of pastTheEnd(scenario, emulator.endSample)) log.warn(finding);
+    if (flags.mermaid) return void process.stdout.write(diagramOf(scenario));
     if (flags.json) return console.log(JSON.stringify(scenario, null, 2));
     const paragraphs: Paragraph[] = [...describeRun(emulator), ['seed', `${scenario.seed}`]];
     if (scenario.source.type !== 'stdin') {
@@ -36,6 +44,7 @@ export function register(program: Command): void {
     .command('check')
     .description('check a scenario, and say what it will do')
     .argument('<SCENARIO>', 'a file, or the name of a ready one such as demo')
-    .option('--json', 'print it with every default filled in');
+    .option('--json', 'print it with every default filled in')
+    .addOption(new Option('--mermaid', 'print its chart as a Mermaid state diagram').conflicts('json'));
   addRunFlags(command).action(check);
 }

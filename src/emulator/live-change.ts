@@ -10,7 +10,7 @@ import type { ChangeTiming } from './types.js';
 const timingSchema = section({ at: moment().optional(), ramp: time().optional() });
 
 /** Where a change goes in the list: after all that fall on its sample or before. */
-export function placeOf(changes: readonly Change[], sample: number): number {
+function placeOf(changes: readonly Change[], sample: number): number {
   return changes.findLastIndex((change) => change.sample <= sample) + 1;
 }
 

@@ -5,7 +5,7 @@ import { snrsInUse } from '../scenario/resolve-weather.js';
 import type { Scenario } from '../scenario/schema.js';
 import { fromDb, toDb } from '../scenario/units.js';
 import { type Ramp, rampCurve, rampEnd, rampProgress } from '../weather/blend.js';
-import { Weather } from '../weather/weather.js';
+import type { Weather } from '../weather/weather.js';
 
 /** The scenario's SNR, if it gives its noise relative to the signal. Es/N0 = SNR·(samples in a symbol). */
 export function givenSnrDb({ noise = {}, source, sampleRate }: Scenario): number | undefined {
@@ -36,11 +36,7 @@ export class NoiseLevel {
   private ramp: Ramp & { from: number; to: number };
   private sample = 0;
 
-  constructor(
-    scenario: Scenario,
-    signalPower: () => number,
-    private readonly weather = new Weather(scenario), // SHIM: the default goes
-  ) {
+  constructor(scenario: Scenario, signalPower: () => number, weather: Pick<Weather, 'follow'>) {
     this.ramp = { sample: 0, rampSamples: 0, from: 0, to: givenSigma(scenario, signalPower) };
     weather.follow(({ sample, noise }) => {
       if (!noise) return;
@@ -49,19 +45,18 @@ export class NoiseLevel {
     });
   }
 
-  /** The level from `sample` on, which holds until `nextSample`. */
+  /** The level from `sample` on, where the weather stands. It holds until the weather's `nextSample`, or this one's. */
   advanceTo(sample: number): Level {
-    this.weather.advanceTo(sample);
     this.sample = sample;
     return sample < rampEnd(this.ramp) ? rampCurve(this.ramp, (at) => this.sigmaAt(at)) : this.ramp.to;
   }
 
   get nextSample(): number {
     const end = rampEnd(this.ramp);
-    return Math.min(this.weather.nextSample, this.sample < end ? end : Infinity);
+    return this.sample < end ? end : Infinity;
   }
 
-  private sigmaAt(sample: number): number {
+  sigmaAt(sample: number): number {
     const { from, to } = this.ramp;
     return from + (to - from) * rampProgress(this.ramp, sample);
   }

@@ -28,7 +28,10 @@ const SHORTHANDS = new Map([
 ]);
 
 /** Keys that hold more keys, in a state and in a chart's node. */
-const INNER_KEYS = { state: /^(taps|next|rainSeries)$/i, node: /^(states|on|after|always|interferers|drop)$/i };
+const INNER_KEYS = {
+  state: /^(taps|next|rainSeries)$/i,
+  node: /^(states|on|after|always|interferers|drop)$/i,
+};
 
 /** Splits key.path at its dots, except those inside the name of a state or a node, or inside a time. */
 function splitPath(dotted: string): string[] {

@@ -73,11 +73,6 @@ function matches(section: unknown, { keys, field }: Pattern, above: KeyPath): Na
 
 /** Every file that `data`, which `schema` has parsed, names. */
 export function filesNamedIn(schema: z.ZodType, data: object): NamedFile[] {
-  // SHIM: until the payload's key is a `file()`.
-  const payload: Pattern = {
-    keys: ['source', 'framing', 'payload'],
-    field: { as: 'bytes', maxBytes: 2 ** 28 },
-  };
-  const found = [payload, ...patternsIn(schema, [])].flatMap((pattern) => matches(data, pattern, []));
+  const found = patternsIn(schema, []).flatMap((pattern) => matches(data, pattern, []));
   return [...new Map(found.map((file) => [JSON.stringify(file.key), file])).values()];
 }

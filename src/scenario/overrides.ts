@@ -34,7 +34,9 @@ function forNewModel(name: string, state: StatePatch, { isSet, reporter, models 
     } catch (error) {
       const key = error instanceof ScenarioProblem && error.path.length === 3 ? error.path[2] : 'model';
       if (!(key in kept) || isSet(['states', name, key])) return kept;
-      reporter.info(`states.${name}.${String(key)} is left out, since the ${state.model} model does not take it.`);
+      reporter.info(
+        `states.${name}.${String(key)} is left out, since the ${state.model} model does not take it.`,
+      );
       delete kept[key];
     }
   }
@@ -48,7 +50,11 @@ function overriddenState(name: string, state: StatePatch, overrides: Overrides):
   const own = Object.fromEntries(Object.entries(state).filter(([key]) => !(key in patch)));
   const builtIn = Object.entries(BUILT_IN_STATES[name] ?? {});
   const whole = saved?.states?.[name];
-  const wasUntouched = whole && !own.taps && !own.rainSeries && JSON.stringify(Object.entries(whole).sort()) === JSON.stringify(builtIn.sort());
+  const wasUntouched =
+    whole &&
+    !own.taps &&
+    !own.rainSeries &&
+    JSON.stringify(Object.entries(whole).sort()) === JSON.stringify(builtIn.sort());
   if (wasUntouched) return patch;
   if (patch.model) return forNewModel(name, state, overrides);
   if (!whole || !own.model) return state;
@@ -62,7 +68,10 @@ function pickOwn(whole: StatePatch, patch: StatePatch): StatePatch {
 }
 
 /** New weather takes the place of the live changes that steered the old. */
-function remainingChanges({ changes, weather = {} }: GivenScenario, overrides: Overrides): GivenScenario['changes'] {
+function remainingChanges(
+  { changes, weather = {} }: GivenScenario,
+  overrides: Overrides,
+): GivenScenario['changes'] {
   const { isSet, reporter } = overrides;
   const isReplaced = [...WEATHER_KINDS, 'measured'].some((kind) => isSet(['weather', kind]));
   if (!changes || !isReplaced || isSet(['changes'])) return changes;
@@ -71,13 +80,18 @@ function remainingChanges({ changes, weather = {} }: GivenScenario, overrides: O
     type === 'event' ? findName(event, events) : type !== 'weather' && type !== 'script',
   );
   if (kept.length < changes.length) {
-    reporter.warn(`--set replaces the weather, and with it ${counted(changes.length - kept.length, 'change')} of weather.`);
+    reporter.warn(
+      `--set replaces the weather, and with it ${counted(changes.length - kept.length, 'change')} of weather.`,
+    );
   }
   return kept;
 }
 
 export function withOverrides(given: GivenScenario, overrides: Overrides): GivenScenario {
-  const states = Object.entries(given.states ?? {}).map(([name, state]) => [name, overriddenState(name, state, overrides)]);
+  const states = Object.entries(given.states ?? {}).map(([name, state]) => [
+    name,
+    overriddenState(name, state, overrides),
+  ]);
   return {
     ...given,
     ...(given.states && { states: Object.fromEntries(states) }),
@@ -98,20 +112,29 @@ export function warnOfUndone(scenario: Scenario, { isSet, saved, reporter }: Ove
   }
   for (const [name, state] of Object.entries(states)) {
     const keys = Object.keys(state).filter((key) => isSet(['states', name, key]));
-    const change = keys.length > 0 && changes.find(
-      ({ type, state, patch }) => type === 'state' && state === name && (!patch || keys.some((key) => key in patch)),
-    );
+    const change =
+      keys.length > 0 &&
+      changes.find(
+        ({ type, state, patch }) =>
+          type === 'state' && state === name && (!patch || keys.some((key) => key in patch)),
+      );
     if (change) reporter.warn(`--set states.${name} ${until(change.sample)}`);
   }
   if (!saved) return;
   if (isSet(['sampleRate']) && typeof saved.sampleRate === 'number' && saved.sampleRate !== sampleRate) {
-    reporter.warn('A saved run counts its length and its changes in samples, so a new rate moves them in time.');
+    reporter.warn(
+      'A saved run counts its length and its changes in samples, so a new rate moves them in time.',
+    );
   }
   const mend = 'Set the flag on the scenario that the run was made from.';
   if (isSet(['link', 'preset']) && link?.preset !== saved.link?.preset) {
-    reporter.warn(`A saved run has its own sampleRate, carrier and source, which outrank link.preset. ${mend}`);
+    reporter.warn(
+      `A saved run has its own sampleRate, carrier and source, which outrank link.preset. ${mend}`,
+    );
   }
   if (saved.link?.station && !isSet(['link', 'station']) && isSet(['link', 'station', 'site'])) {
-    reporter.warn(`A saved run has its station's own place and climate, which outrank link.station.site. ${mend}`);
+    reporter.warn(
+      `A saved run has its station's own place and climate, which outrank link.station.site. ${mend}`,
+    );
   }
 }

@@ -21,6 +21,8 @@ export interface Run {
   emulator: Emulator;
   /** Every file that it reads. `-` is stdin. */
   files: string[];
+  /** What the files that its keys name hold. */
+  contents: ScenarioFiles;
   /** The format of a SigMF recording that was given as the scenario. */
   format?: SampleFormat;
 }
@@ -44,6 +46,11 @@ async function prepare(
 ): Promise<Prepared> {
   const file = await readScenarioFile(name);
   const { draft } = file;
+  if (name !== undefined && draft.isEmpty) {
+    reporter.warn(
+      `${name} is empty, so every key has its default. \`fadecast init\` writes a scenario to start from.`,
+    );
+  }
   applyFlags(draft, flags);
   const written = draft.given();
   locateFiles(written, file, flags.input !== undefined);
@@ -131,11 +138,22 @@ export async function openRun(
     const emulator = file.draft.locating(() =>
       createEmulator(scenario, { ...options, reporter, input, ...contents }),
     );
-    return { emulator, files, format: file.format };
+    return { emulator, files, contents: contents.files, format: file.format };
   } catch (error) {
     await input?.close();
     throw error;
   }
+}
+
+const CLOSED_UPLINK: SampleInput = {
+  kind: 'live',
+  read: async () => new Float32Array(0),
+  close: async () => {},
+};
+
+/** A run that is only to be looked at, so that an uplink needs no server. */
+export function inspectRun(name: string, flags: RunFlags, reporter: Reporter): Promise<Run> {
+  return openRun(name, flags, { reporter, uplink: () => CLOSED_UPLINK });
 }
 
 /** Another emulator for a scenario that `openRun` has resolved, with a built-in source or a file. */

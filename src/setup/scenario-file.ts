@@ -8,10 +8,10 @@ import { isSigmfPath, readRecordedScenario, sigmfSibling } from '../recordings/s
 import { tooLarge } from '../scenario/document.js';
 import { ScenarioDraft } from '../scenario/draft.js';
 import { LIMITS } from '../scenario/limits.js';
-import { presetNamed } from '../scenario/presets.js';
+import { type Preset, presetNamed, PRESETS } from '../scenario/presets.js';
 import { type KeyPath, ScenarioProblem } from '../scenario/problem.js';
 import { didYouMean } from '../scenario/suggest.js';
-import { decodeText, findName } from '../scenario/text.js';
+import { decodeText, findName, foldName } from '../scenario/text.js';
 import { packagePath } from './package.js';
 
 export interface ScenarioFile {
@@ -27,19 +27,22 @@ export function readyScenarios(): string[] {
   return readdirSync(packagePath('config')).flatMap((name) => /^(.*)\.yaml$/.exec(name)?.[1] ?? []);
 }
 
-function findScenario(name: string): string {
+// SHIM
+export const presetScenario = (preset: string): object => ({ link: { preset } });
+
+export const readyPath = (name: string): string => join(packagePath('config'), `${name}.yaml`);
+
+/** A file of that name comes first, then a ready scenario, then a preset. */
+function findScenario(name: string): string | Preset {
   const stats = existsSync(name) && statSync(name);
   if (stats && !stats.isDirectory()) return name;
   const typed = name.replace(/^config[/\\]|\.ya?ml$/gi, '');
   const ready = findName(typed, readyScenarios());
-  if (ready) return join(packagePath('config'), `${ready}.yaml`);
+  const found = ready ? readyPath(ready) : presetNamed(foldName(name));
+  if (found) return found;
   const cause = stats ? `${name} is a folder` : `There is no file ${name}`;
-  const preset = presetNamed(typed.toLowerCase());
-  const mend = preset
-    ? `It is a link preset: write --set link.preset=${preset.name} in its place.`
-    : didYouMean(typed, readyScenarios());
-  const message = `${cause}, and no ready scenario of that name. ${mend}`;
-  throw new FadecastError('MISSING_FILE', message);
+  const mend = didYouMean(typed, [...readyScenarios(), ...PRESETS.map((preset) => preset.name)]);
+  throw new FadecastError('MISSING_FILE', `${cause}, and no ready scenario or preset of that name. ${mend}`);
 }
 
 /** By pieces, so that an endless device is refused as soon as a large file is. */
@@ -66,9 +69,11 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 export async function readScenarioFile(name: string | undefined): Promise<ScenarioFile> {
-  if (name === undefined)
-    return { draft: ScenarioDraft.fromData({}), files: [], locate: (path) => resolve(path) };
-  const file = findScenario(name);
+  const file = name === undefined ? undefined : findScenario(name);
+  if (typeof file !== 'string') {
+    const draft = ScenarioDraft.fromData(file ? presetScenario(file.name) : {}, name);
+    return { draft, files: [], locate: (path) => resolve(path) };
+  }
   const recorded = isSigmfPath(file) ? await readRecordedScenario(file) : undefined;
   const draft = recorded
     ? ScenarioDraft.fromData(recorded.scenario, file)

@@ -3,7 +3,7 @@ import type { ChartView, ViewNode } from './chart-view.js';
 
 /** Mermaid reads `#39;` as a character, so a user's text cannot end a label or add markup. */
 const escaped = (text: string): string =>
-  text.replace(/[^\p{L}\p{N} .,()°_-]|(?<=direction) /giu, (char) => `#${char.codePointAt(0)};`);
+  text.replace(/[^\p{L}\p{N} .,()°_%-]|%(?=%)|(?<=direction) /giu, (char) => `#${char.codePointAt(0)};`);
 
 export function mermaidOf({ initial, nodes, edges }: ChartView): string {
   const ids = new Map(nodes.map(({ path }, index) => [path, `n${index}`]));
@@ -21,6 +21,8 @@ export function mermaidOf({ initial, nodes, edges }: ChartView): string {
     return [...children.flatMap(declare), `[*] --> ${ids.get(first)}`].map((line) => `  ${line}`);
   }
 
-  const arrows = edges.map(({ from, to, label }) => `  ${ids.get(from)} --> ${ids.get(to)}: ${escaped(label)}`);
+  const arrows = edges.map(
+    ({ from, to, label }) => `  ${ids.get(from)} --> ${ids.get(to)}: ${escaped(label)}`,
+  );
   return ['stateDiagram-v2', ...family(initial), ...arrows, ''].join('\n');
 }

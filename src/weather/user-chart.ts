@@ -51,7 +51,11 @@ function link(source: ChartNode, settings: NodeSettings, byPath: Map<string, Cha
     return { source, branches: branches.filter((_, index) => given[index].weight !== 0) };
   };
   source.timers = Object.entries(settings.after ?? {})
-    .map(([delay, given]) => ({ ...choiceOf(given, 'after', delay), delayS: parseTime(delay), words: formatTime(parseTime(delay)) }))
+    .map(([delay, given]) => ({
+      ...choiceOf(given, 'after', delay),
+      delayS: parseTime(delay),
+      words: formatTime(parseTime(delay)),
+    }))
     .sort((a, b) => a.delayS - b.delayS);
   for (const [event, given] of Object.entries(settings.on ?? {})) {
     source.on.set(event, choiceOf(given, 'on', event));

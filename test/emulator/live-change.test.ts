@@ -123,7 +123,10 @@ test('changes of a state take effect in the order of their samples, whatever the
   const scenario = { seed: 1, sampleRate: 1e3, duration: 60, weather: { state: 'rain' } };
   const later = (emulator) => emulator.setState('rain', { dopplerHz: 50 }, { at: 20 });
   const earlier = (emulator) => emulator.setState('rain', { powerDb: -20 }, { at: 10 });
-  const [backwards, forwards] = [await steer(scenario, [later, earlier]), await steer(scenario, [earlier, later])];
+  const [backwards, forwards] = [
+    await steer(scenario, [later, earlier]),
+    await steer(scenario, [earlier, later]),
+  ];
   // 2,000 Doppler periods.
   expect(Math.abs(decibels(powerOf(backwards.gains.subarray(42_000))) + 20)).toBeLessThan(0.3);
   expect(sameBits(backwards.iq, forwards.iq)).toBe(true);
@@ -134,6 +137,8 @@ test('a change that a later one could not follow is refused', () => {
   const emulator = createEmulator(SCRIPTED);
   emulator.setState('clear', { kFactorDb: 3 }, { at: 2 });
   const { changes } = emulator.saveScenario();
-  expect(() => emulator.setState('clear', { model: 'rayleigh' }, { at: 1 })).toThrow(/at 2s could not follow.*kFactorDb/);
+  expect(() => emulator.setState('clear', { model: 'rayleigh' }, { at: 1 })).toThrow(
+    /at 2s could not follow.*kFactorDb/,
+  );
   expect(emulator.saveScenario().changes).toEqual(changes);
 });

@@ -44,7 +44,9 @@ test('a new model keeps the keys that it takes, and only those', () => {
     dopplerHz: 20,
     spectrum: 'gaussian',
   });
-  expect(() => withSet({ states }, 'states.hail.model=rayleigh', 'states.hail.kFactorDb=1')).toThrow(/kFactorDb/);
+  expect(() => withSet({ states }, 'states.hail.model=rayleigh', 'states.hail.kFactorDb=1')).toThrow(
+    /kFactorDb/,
+  );
 });
 
 const STEERED = saved((emulator) => {
@@ -61,7 +63,10 @@ test('new weather replaces the saved changes of weather, and no others', () => {
 });
 
 test('a state that is set stays so through a saved change of another key', () => {
-  expect(withSet(STEERED, 'states.rain.powerDb=-20').changes[2].settings).toMatchObject({ powerDb: -20, dopplerHz: 50 });
+  expect(withSet(STEERED, 'states.rain.powerDb=-20').changes[2].settings).toMatchObject({
+    powerDb: -20,
+    dopplerHz: 50,
+  });
 });
 
 test.each([
@@ -81,6 +86,9 @@ test('--set reaches into a chart, and keeps a plus', () => {
     ramp: 2,
     states: { b: { after: { '1.5s': [{ target: 'a' }] } } },
   });
-  const timeline = [{ at: 5, state: 'rain' }, { at: 6, state: 'clear' }];
+  const timeline = [
+    { at: 5, state: 'rain' },
+    { at: 6, state: 'clear' },
+  ];
   expect(withSet({ weather: { timeline } }, 'weather.timeline.1.at=+20').weather.timeline[1].at).toBe(25);
 });

@@ -11,7 +11,9 @@ const PATH = join(ROOT, 'test/stored/scenario-1.json');
 test('a scenario of format 1 opens whole', async () => {
   const said = [];
   const say = (message) => said.push(message);
-  expect(await loadScenario(PATH, {}, { info: say, warn: say })).toEqual(JSON.parse(readFileSync(PATH, 'utf8')));
+  expect(await loadScenario(PATH, {}, { info: say, warn: say })).toEqual(
+    JSON.parse(readFileSync(PATH, 'utf8')),
+  );
   expect(said).toEqual([]);
 });
 

@@ -9,7 +9,9 @@ const resolved = (entries, more = '', warnings = []) =>
 const timesOf = ({ weather }) => weather.timeline.map(({ at }) => at);
 
 test('a plus counts from the entry before, with a unit or without', () => {
-  const scenario = resolved('{ at: +5s, state: clear }, { at: +20s, state: rain }, { at: +20, state: clear }, { at: 1min, state: rain }');
+  const scenario = resolved(
+    '{ at: +5s, state: clear }, { at: +20s, state: rain }, { at: +20, state: clear }, { at: 1min, state: rain }',
+  );
   expect(timesOf(scenario)).toEqual([5, 25, 45, 60]);
 });
 
@@ -23,11 +25,14 @@ test('`for` gives the next entry its time, and the last one ends the run or the 
   expect([looping.weather.loop, looping.duration]).toEqual([60.3, undefined]);
 });
 
-test.each(['duration: 9s', 'source: { type: stdin }'])('with %s, the last `for` cuts nothing off, and says so', (key) => {
-  const warnings = [];
-  expect(resolved('{ state: rain, for: 2s }', `}\n${key}`, warnings).duration).not.toBe(2);
-  expect(warnings).toEqual([expect.stringMatching(/runs out at 2s, and its weather then stays/)]);
-});
+test.each(['duration: 9s', 'source: { type: stdin }'])(
+  'with %s, the last `for` cuts nothing off, and says so',
+  (key) => {
+    const warnings = [];
+    expect(resolved('{ state: rain, for: 2s }', `}\n${key}`, warnings).duration).not.toBe(2);
+    expect(warnings).toEqual([expect.stringMatching(/runs out at 2s, and its weather then stays/)]);
+  },
+);
 
 test.each([
   ['{ state: rain }, { state: clear }', '', /timeline\[1\]\.at: needs a time/],
