@@ -7,7 +7,7 @@ import type { ChangeTiming } from '../emulator/types.js';
 import { FadecastError } from '../errors.js';
 import { writeOutputFile } from '../recordings/output-file.js';
 import { quote } from '../scenario/text.js';
-import { formatNumber, formatSi, formatTime, parseNumber } from '../scenario/units.js';
+import { formatNumber, formatSi, formatTime, parseCount, parseNumber } from '../scenario/units.js';
 import { printable } from './log.js';
 import { clientCount, describePace } from './serve-log.js';
 import { formatTable } from './table.js';
@@ -16,6 +16,7 @@ interface CtlFlags extends ChangeTiming {
   url: string;
   port?: string;
   token?: string;
+  zeros?: boolean;
   json?: boolean;
   output?: string;
 }
@@ -34,6 +35,20 @@ function parseSetting(text: string): [key: string, value: unknown] {
     'BAD_USAGE',
     `${quote(text)} cannot be read. Write KEY=VALUE, such as powerDb=-12.`,
   );
+}
+
+function parseSwitch(text: string): boolean {
+  if (/^(on|off)$/i.test(text)) return text.toLowerCase() === 'on';
+  throw new FadecastError('BAD_USAGE', `An interferer is switched on or off, not ${quote(text)}.`);
+}
+
+/** The rows that only some runs have. */
+function optionalRows({ node, events = [], interferers }: ServerStatus): string[][] {
+  const switches = Object.entries(interferers ?? {}).map(([name, on]) => `${name} ${on ? 'on' : 'off'}`);
+  return [
+    ['chart', node ? `${node}, which takes ${events.join(', ') || 'no event'}` : ''],
+    ['interferers', switches.join(', ')],
+  ].filter(([, text]) => text);
 }
 
 function describeActivity({ ended, paused, waitingFor, lagS }: ServerStatus): string {
@@ -57,6 +72,7 @@ function describeStatus(status: ServerStatus): string {
     ['states', status.states.join(', ')],
     ['SNR', status.snrDb === null ? 'no noise' : `${formatNumber(status.snrDb)} dB`],
     ['clipped', clipping.join(', ') || 'no integer output'],
+    ...optionalRows(status),
   ]);
   if (status.clients.length === 0) return summary;
   const columns = [
@@ -95,17 +111,29 @@ export function register(program: Command): void {
       await writeOutputFile(flags.output ?? '-', await answer(server, command.args, flags));
     });
   };
-  type Send = (server: Control, args: string[], timing: ChangeTiming) => Promise<ChangeAnswer>;
+  type Send = (
+    server: Control,
+    args: string[],
+    timing: ChangeTiming,
+    flags: CtlFlags,
+  ) => Promise<ChangeAnswer>;
   const act = (usage: string, description: string, send: Send): Command =>
-    verb(usage, description, async (server, args, { at, ramp, json }) => {
-      const answer = await send(server, args, { at, ramp });
+    verb(usage, description, async (server, args, flags) => {
+      const { at, ramp, json } = flags;
+      const answer = await send(server, args, { at, ramp }, flags);
       const what = printable([usage.split(' ')[0], ...args].join(' '));
       return json ? asJson(answer) : `${what} at ${formatTime(answer.timeS)} (sample ${answer.sample})\n`;
     });
+  const timed = (usage: string, description: string, send: Send): Command =>
+    act(usage, description, send).option(
+      '--at <TIME>',
+      'when it begins: 90s counts from sample 0, and +5s from now; by default at once',
+    );
   const change = (usage: string, description: string, send: Send): Command =>
-    act(usage, description, send)
-      .option('--at <TIME>', 'when it begins, as time since sample 0; by default at once')
-      .option('--ramp <TIME>', "how long it takes; by default the scenario's ramp");
+    timed(usage, description, send).option(
+      '--ramp <TIME>',
+      "how long it takes; by default the scenario's ramp",
+    );
 
   verb('status', 'show the time, weather, SNR, lag and clients', async (server, _, { json }) =>
     (json ? asJson : describeStatus)(await server.status()),
@@ -123,6 +151,15 @@ export function register(program: Command): void {
     (server, [state, ...settings], timing) =>
       server.setState(state, Object.fromEntries(settings.map(parseSetting)), timing),
   );
+  timed('send <EVENT>', "give the scenario's chart an event", (server, [event], timing) =>
+    server.send(event, timing),
+  );
+  timed('interferer <NAME> <on|off>', 'switch an interferer', (server, [name, position], timing) =>
+    server.setInterferer(name, parseSwitch(position), timing),
+  );
+  timed('drop <SAMPLES>', 'cut samples out, as an overrun does', (server, [count], timing, { zeros }) =>
+    server.drop(parseCount(count), { ...timing, ...(zeros && { fill: 'zeros' }) }),
+  ).option('--zeros', 'send zeros in their place');
   act('pause', 'hold the stream', (server) => server.pause());
   act('resume', 'let it go on', (server) => server.resume());
   verb('scenario', 'print a scenario that renders this run again', async (server) =>

@@ -26,7 +26,14 @@ export function announce(server: RunningServer, options: { uplink?: Uplink; show
   row('dashboard', `${server.url}/${token ? `?token=${token}` : ''}`);
   if (token) row('token', `${token} (for control and the uplink)`);
   if (!server.onLoopback) {
-    const open = ['/iq', '/gains', '/events', ...outputs.map(({ transport }) => `--${transport}`)];
+    const open = [
+      '/iq',
+      '/gains',
+      '/clean',
+      '/bits',
+      '/events',
+      ...outputs.map(({ transport }) => `--${transport}`),
+    ];
     log.warn(`these outputs check no token, so anyone on the network can read them: ${open.join(', ')}`);
   }
   for (const { name, unpacedLoss } of TRANSPORTS) {

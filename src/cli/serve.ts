@@ -5,6 +5,7 @@ import { paceFactor } from '../emulator/pacer.js';
 import type { Emulator, Pace } from '../emulator/types.js';
 import { FadecastError } from '../errors.js';
 import { openOutputFile, type OutputFile } from '../recordings/output-file.js';
+import { parseThreads, threadCrew, THREADS_HELP } from '../render/crew.js';
 import { blockRing } from '../server/block-ring.js';
 import { startServer, Uplink, type OutputRequest, type RunningServer } from '../server/index.js';
 import { TRANSPORTS } from '../server/transports/index.js';
@@ -18,6 +19,7 @@ interface ServeFlags extends RunFlags {
   host: string;
   port: string;
   pace: string;
+  threads: string;
   waitFor?: string;
   save?: string;
   token?: string;
@@ -69,6 +71,7 @@ async function serve(scenario: string | undefined, flags: ServeFlags, command: C
   const { emulator, files } = await openRun(scenario, flags, {
     pace,
     allocate: blockRing(),
+    crew: threadCrew(parseThreads(flags.threads), { reporter: log }),
     reporter: log,
     uplink: (format) => (uplink = new Uplink({ format, reporter: log })),
   });
@@ -113,6 +116,7 @@ export function register(program: Command): void {
       'realtime, a factor such as 0.5, or max, which waits for the slowest client',
       'realtime',
     )
+    .option('--threads <N>', THREADS_HELP, 'auto')
     .option('--wait-for <CLIENTS>', 'hold the first sample until this many clients are connected')
     .option('--save <FILE>', 'at the end, write a scenario that renders this run again');
   addRunFlags(command);

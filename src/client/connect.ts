@@ -3,6 +3,7 @@ import { codeOf, FadecastError } from '../errors.js';
 import type { SampleFormat } from '../kernels/formats.js';
 import { serverUrl } from './address.js';
 import { Decoder, type BlockMessage, type StreamMessage } from './decoder.js';
+import type { Part } from './protocol.js';
 import { request } from './request.js';
 
 /** Node 20 has no WebSocket of its own. For browsers, bundlers replace ws with a stub that is never reached. */
@@ -24,7 +25,7 @@ async function whyRefused(url: URL): Promise<unknown> {
 function listenTo(url: URL, Socket: typeof WebSocket): Observable<StreamMessage> {
   return new Observable((subscriber) => {
     const socket = new Socket(url);
-    const decoder = new Decoder();
+    const decoder = new Decoder(url.pathname === '/bits');
     let opened = false;
     socket.binaryType = 'arraybuffer';
     socket.onopen = () => (opened = true);
@@ -33,7 +34,8 @@ function listenTo(url: URL, Socket: typeof WebSocket): Observable<StreamMessage>
     };
     socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => {
       try {
-        subscriber.next(decoder.decode(data));
+        const message = decoder.decode(data);
+        if (message) subscriber.next(message);
         if (decoder.ended) subscriber.complete();
       } catch (error) {
         subscriber.error(error);
@@ -48,23 +50,24 @@ function listenTo(url: URL, Socket: typeof WebSocket): Observable<StreamMessage>
 }
 
 /**
- * A server's stream: `hello`, then blocks, weather and gaps in order, then `end`. Each subscription is one
+ * A server's stream: `hello`, then blocks, weather, drops and gaps in order, then `end`. Each subscription is one
  * connection, to `/iq` unless the address has another path. It completes only after `end`, and fails otherwise.
  */
 export function connect(
   address: string | URL,
-  options: { format?: SampleFormat } = {},
+  options: { format?: SampleFormat; with?: readonly Part[] } = {},
 ): Observable<StreamMessage> {
   return defer(() => {
     const url = serverUrl(address, 'ws');
     if (url.pathname === '/') url.pathname = '/iq';
     if (options.format) url.searchParams.set('format', options.format);
+    if (options.with?.length) url.searchParams.set('with', options.with.join());
     url.searchParams.delete('raw');
     return defer(webSocketClass).pipe(switchMap((Socket) => listenTo(url, Socket)));
   });
 }
 
-/** Keeps the blocks alone, and fails at a gap: for a receiver that must have every sample. */
+/** Keeps the blocks alone, and fails at a gap: for a receiver that must have every sample that is made. */
 export function gaplessBlocks(): OperatorFunction<StreamMessage, BlockMessage> {
   return filter((message): message is BlockMessage => {
     if (message.type !== 'gap') return message.type === 'block';

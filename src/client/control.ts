@@ -1,4 +1,4 @@
-import type { ChangeTiming } from '../emulator/types.js';
+import type { ChangeTiming, DropEvent } from '../emulator/types.js';
 import { FadecastError } from '../errors.js';
 import type { Scenario } from '../scenario/schema.js';
 import { serverUrl } from './address.js';
@@ -11,6 +11,8 @@ export interface ChangeAnswer {
   timeS: number;
 }
 
+type When = Pick<ChangeTiming, 'at'>;
+
 /** The emulator's verbs, on a server. One that is refused rejects with a FadecastError and changes nothing. */
 export interface Control {
   status(): Promise<ServerStatus>;
@@ -19,6 +21,11 @@ export interface Control {
   /** Null switches the noise off. */
   setSnr(snrDb: number | null, timing?: ChangeTiming): Promise<ChangeAnswer>;
   setState(state: string, settings: Record<string, unknown>, timing?: ChangeTiming): Promise<ChangeAnswer>;
+  /** Gives the weather's chart an event. One that the current node does not take is ignored. */
+  send(event: string, timing?: When): Promise<ChangeAnswer>;
+  setInterferer(name: string, on: boolean, timing?: When): Promise<ChangeAnswer>;
+  /** Loses samples for every client: they are cut out, unless `fill` is `zeros`. */
+  drop(samples: number, options?: When & { fill?: DropEvent['fill'] }): Promise<ChangeAnswer>;
   pause(): Promise<ChangeAnswer>;
   resume(): Promise<ChangeAnswer>;
   /** A scenario that renders this run again, with its seed and every live change so far. */
@@ -49,6 +56,9 @@ export function control(address: string | URL, options: { token?: string } = {})
     followScript: (timing) => post('weather', { scripted: true, ...timing }),
     setSnr: (snrDb, timing) => post('snr', { snrDb, ...timing }),
     setState: (state, settings, timing) => post('state', { state, settings, ...timing }),
+    send: (event, timing) => post('event', { event, ...timing }),
+    setInterferer: (name, on, timing) => post('interferer', { name, on, ...timing }),
+    drop: (samples, options) => post('drop', { samples, ...options }),
     pause: () => post('pause'),
     resume: () => post('resume'),
     saveScenario: () => get('scenario'),

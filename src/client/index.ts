@@ -4,5 +4,13 @@ export type { SampleFormat } from '../kernels/formats.js';
 export { connect, gaplessBlocks } from './connect.js';
 export { control, type ChangeAnswer, type Control } from './control.js';
 export type { BlockMessage, StreamMessage } from './decoder.js';
-export type { EndMessage, GapMessage, HelloMessage, WeatherMessage } from './protocol.js';
+export type {
+  DropMessage,
+  EndMessage,
+  GapMessage,
+  HelloMessage,
+  Part,
+  SourceDescription,
+  WeatherMessage,
+} from './protocol.js';
 export type { ClientStatus, ServerStatus } from './status.js';

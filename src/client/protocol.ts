@@ -1,11 +1,31 @@
 // What travels on the WebSocket, for both of its ends. See docs/protocol.md.
+import type { DropEvent } from '../emulator/types.js';
 import type { SampleFormat } from '../kernels/formats.js';
 
 export const PROTOCOL_VERSION = 1;
 /** Changes only if a scenario and seed would give other samples. */
-export const ENGINE_VERSION = 1;
+export const ENGINE_VERSION = 2;
 export const HEADER_BYTES = 16;
 const AFTER_GAP_FLAG = 1;
+const PART_SHIFT = 8;
+/** Between the header and the bits: the index of the first, as a u64. */
+export const BIT_INDEX_BYTES = 8;
+
+/** What can travel beside the samples. In the header's flags these are 1, 2 and 3. */
+export const PARTS = ['gains', 'clean', 'bits'] as const;
+export type Part = (typeof PARTS)[number];
+
+/** The signal before the channel. A tone or an input has only its `type`. */
+export interface SourceDescription {
+  /** As in the scenario. */
+  type: string;
+  modulation?: string;
+  bitsPerSymbol?: number;
+  symbolRate?: number;
+  rolloff?: number;
+  /** The scenario's `source.framing` without its files' names; null for bits with no frames. */
+  framing?: Record<string, unknown> | null;
+}
 
 export interface HelloMessage {
   type: 'hello';
@@ -17,6 +37,7 @@ export interface HelloMessage {
   outputScale: number;
   seed: number | string;
   state: string;
+  source: SourceDescription;
 }
 
 export interface WeatherMessage {
@@ -24,6 +45,12 @@ export interface WeatherMessage {
   sample: number;
   state: string;
 }
+
+/** The scenario itself loses `samples` samples from `sample` on, for every client and in every replay. */
+export type DropMessage = DropEvent;
+
+/** What belongs to a place in the stream. */
+export type EventMessage = WeatherMessage | DropMessage;
 
 /** This client was too slow, and will never get `count` samples from `sample` on. */
 export interface GapMessage {
@@ -46,7 +73,7 @@ export interface ErrorMessage {
   message: string;
 }
 
-export type TextMessage = HelloMessage | WeatherMessage | GapMessage | EndMessage | ErrorMessage;
+export type TextMessage = HelloMessage | EventMessage | GapMessage | EndMessage | ErrorMessage;
 
 export interface Header {
   /** Index of the first sample. */
@@ -54,6 +81,8 @@ export interface Header {
   count: number;
   /** Samples were dropped just before this one. */
   afterGap: boolean;
+  /** Set on a message that comes beside a block, and before it. */
+  part?: Part;
 }
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, HEADER_BYTES);
@@ -62,14 +91,18 @@ export function writeHeader(message: Uint8Array, header: Header): void {
   const view = viewOf(message);
   view.setBigUint64(0, BigInt(header.sample), true);
   view.setUint32(8, header.count, true);
-  view.setUint32(12, header.afterGap ? AFTER_GAP_FLAG : 0, true);
+  const part = header.part ? PARTS.indexOf(header.part) + 1 : 0;
+  view.setUint32(12, (part << PART_SHIFT) | (header.afterGap ? AFTER_GAP_FLAG : 0), true);
 }
 
 export function readHeader(message: Uint8Array): Header {
   const view = viewOf(message);
+  const flags = view.getUint32(12, true);
+  const part = PARTS[((flags >> PART_SHIFT) & 0xff) - 1];
   return {
     sample: Number(view.getBigUint64(0, true)),
     count: view.getUint32(8, true),
-    afterGap: (view.getUint32(12, true) & AFTER_GAP_FLAG) !== 0,
+    afterGap: (flags & AFTER_GAP_FLAG) !== 0,
+    ...(part && { part }),
   };
 }

@@ -1,7 +1,8 @@
 import type { EmulatorStatus } from '../emulator/types.js';
 import type { SampleFormat } from '../kernels/formats.js';
+import type { Part } from './protocol.js';
 
-export type StreamName = 'iq' | 'gains' | 'events';
+export type StreamName = 'iq' | Part | 'events';
 
 export interface ClientStatus {
   id: number;
@@ -9,6 +10,8 @@ export interface ClientStatus {
   transport: string;
   address: string;
   stream: StreamName;
+  /** What it takes beside that, if anything. */
+  with?: readonly Part[];
   format: SampleFormat;
   sentSamples: number;
   droppedSamples: number;

@@ -3,6 +3,7 @@ import { SILENT } from '../errors.js';
 import type { LinkEffects } from '../fading/link-effects.js';
 import { createLinkEffects } from '../link/effects.js';
 import type { Change, Scenario, StateSettings } from '../scenario/schema.js';
+import { fromDb } from '../scenario/units.js';
 import { Agenda } from '../weather/agenda.js';
 import { rampEnd } from '../weather/blend.js';
 
@@ -66,9 +67,9 @@ export class ConditionsTracker {
     return { state, settings, ramping: sample < this.#rampEndSample, linkGain };
   }
 
-  /** The sky's factor on the noise power. */
+  /** The sky's and the state's factor on the noise power. */
   noiseRise(settings: StateSettings, timeS: number): number {
-    return this.#curvesOf(settings).noiseRise?.(timeS) ?? 1;
+    return (this.#curvesOf(settings).noiseRise?.(timeS) ?? 1) * fromDb(settings.noiseRiseDb ?? 0);
   }
 
   /** A rain series takes long to set up. */

@@ -2,7 +2,9 @@
 import type { Block } from '../emulator/types.js';
 import type { Scenario } from '../scenario/schema.js';
 import { pulseSpanSymbols, rootRaisedCosine } from '../sources/rrc.js';
-import type { Modulation } from './messages.js';
+import { modulationOf } from '../sources/source-kinds.js';
+import type { Modulation } from '../sources/source.js';
+import { carrierPhase, rotated, staggeredPhase } from './carrier-phase.js';
 
 const MAX_POINTS = 256;
 /** Taps of the matched filter in one frame. A slower symbol rate gets fewer points. */
@@ -15,12 +17,11 @@ const TABLE_STEPS_PER_SYMBOL = 1024;
 export type SymbolClock = (sample: number) => number;
 
 /** The modulation of a built-in source whose symbols can be shown. */
-export function modulationOf({
-  source: { type, symbolRate, rolloff },
-  sampleRate,
-}: Scenario): Modulation | undefined {
-  if (type !== 'bpsk' && type !== 'qpsk' && type !== 'oqpsk') return undefined;
-  return (pulseSpanSymbols(rolloff!) * sampleRate) / symbolRate! <= MAX_FILTER_SAMPLES ? type : undefined;
+export function shownModulation({ source, sampleRate }: Scenario): Modulation | undefined {
+  const modulation = modulationOf(source);
+  if (modulation?.pulse !== 'rrc') return undefined;
+  const filterSamples = (pulseSpanSymbols(source.rolloff!) * sampleRate) / source.symbolRate!;
+  return filterSamples <= MAX_FILTER_SAMPLES ? modulation : undefined;
 }
 
 /** For a source with no known symbols: samples spread evenly over a block. */
@@ -33,33 +34,6 @@ export function samplePoints({ data, count }: Block): Float32Array {
     points[n + 1] = data[n * stride + 1];
   }
   return points;
-}
-
-/** Multiplies sample n by e^(j·(first + n·step)), in a copy. */
-function rotated(iq: Float32Array, firstRad: number, stepRad: number): Float32Array {
-  const out = new Float32Array(iq.length);
-  const [stepCosine, stepSine] = [Math.cos(stepRad), Math.sin(stepRad)];
-  let [cosine, sine] = [Math.cos(firstRad), Math.sin(firstRad)];
-  for (let n = 0; n < iq.length; n += 2) {
-    out[n] = iq[n] * cosine - iq[n + 1] * sine;
-    out[n + 1] = iq[n] * sine + iq[n + 1] * cosine;
-    const next = cosine * stepCosine - sine * stepSine;
-    sine = cosine * stepSine + sine * stepCosine;
-    cosine = next;
-  }
-  return out;
-}
-
-/** Σ zᵖ, which has the data taken out of it. */
-function sumOfPowers(points: Float32Array, power: 2 | 4): [re: number, im: number] {
-  let [sumRe, sumIm] = [0, 0];
-  for (let n = 0; n < points.length; n += 2) {
-    const re = points[n] ** 2 - points[n + 1] ** 2;
-    const im = 2 * points[n] * points[n + 1];
-    sumRe += power === 2 ? re : re * re - im * im;
-    sumIm += power === 2 ? im : 2 * re * im;
-  }
-  return [sumRe, sumIm];
 }
 
 export class SymbolSampler {
@@ -101,9 +75,10 @@ export class SymbolSampler {
     const filter = (lateSymbols: number): Float32Array =>
       this.#filter(iq, first + lateSymbols - start, symbols, (end - start) / (count - 1));
     let onTime = filter(0);
-    let late = this.modulation === 'oqpsk' ? filter(0.5) : onTime;
+    const { staggerSymbols, points } = this.modulation;
+    let late = staggerSymbols ? filter(staggerSymbols) : onTime;
     if (tracking) {
-      const phaseRad = this.#phaseOf(onTime, late);
+      const phaseRad = staggerSymbols ? staggeredPhase(onTime, late) : carrierPhase(onTime, points);
       [onTime, late] = [rotated(onTime, -phaseRad, 0), rotated(late, -phaseRad, 0)];
     }
     for (let n = 1; n < onTime.length; n += 2) onTime[n] = late[n];
@@ -130,13 +105,5 @@ export class SymbolSampler {
       out[2 * k + 1] = im * symbolsPerSample;
     }
     return out;
-  }
-
-  #phaseOf(onTime: Float32Array, late: Float32Array): number {
-    const [re, im] = sumOfPowers(onTime, this.modulation === 'qpsk' ? 4 : 2);
-    if (this.modulation === 'qpsk') return Math.atan2(-im, -re) / 4;
-    // In OQPSK, z² averages to a positive number at I's instants and to a negative one at Q's.
-    const [lateRe, lateIm] = this.modulation === 'oqpsk' ? sumOfPowers(late, 2) : [0, 0];
-    return Math.atan2(im - lateIm, re - lateRe) / 2;
   }
 }

@@ -1,6 +1,8 @@
 // What travels on the dashboard's feed, for both of its ends. It is no public protocol.
 import type { ServerStatus } from '../client/status.js';
 import type { PathModel } from '../fading/path-model.js';
+import type { Modulation } from '../sources/source.js';
+import type { ChartView } from '../weather/chart-view.js';
 
 export const FEED_PATH = '/dashboard/feed';
 export const FRAMES_PER_S = 15;
@@ -9,8 +11,6 @@ export const READINGS_PER_S = 500;
 export const SPECTRUM_BINS = 1024;
 /** The noise bandwidth of the Hann window. */
 export const RESOLUTION_BINS = 1.5;
-
-export type Modulation = 'bpsk' | 'qpsk' | 'oqpsk';
 
 export interface StateView {
   name: string;
@@ -37,13 +37,15 @@ export interface SetupMessage {
   startS: number;
   endS: number | null;
   rampS: number;
-  script: 'fixed' | 'timeline' | 'markov';
+  script: 'fixed' | 'timeline' | 'markov' | 'chart';
+  chart?: ChartView;
+  faults: { label: string; lines: string[] }[];
   /** The gain includes a link's losses, which a reading's envelope does not. */
   hasLink: boolean;
   states: StateView[];
   transitions: Transition[];
-  /** Present when the constellation is taken at symbol instants. */
-  modulation?: Modulation;
+  /** The ideal points, when the constellation is taken at symbol instants. */
+  symbols?: Modulation['points'];
 }
 
 export interface StatusMessage extends Omit<ServerStatus, 'states'> {

@@ -1,7 +1,7 @@
 import type { Block, Emulator, EmulatorStatus } from '../emulator/types.js';
 import { toDb } from '../scenario/units.js';
 import type { ConditionsTracker } from './conditions.js';
-import { modulationOf, samplePoints, SymbolSampler } from './constellation.js';
+import { samplePoints, shownModulation, SymbolSampler } from './constellation.js';
 import { GainSampler } from './gain-sampler.js';
 import type { Frame, Reading, StatusMessage } from './messages.js';
 import { RecentSamples } from './recent-samples.js';
@@ -23,7 +23,7 @@ export class Probe {
     private readonly conditions: ConditionsTracker,
   ) {
     const { scenario } = emulator;
-    const modulation = modulationOf(scenario);
+    const modulation = shownModulation(scenario);
     this.#gains = new GainSampler(emulator);
     this.#symbols =
       modulation && new SymbolSampler(scenario, modulation, (sample) => emulator.symbolPosition(sample)!);

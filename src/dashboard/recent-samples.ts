@@ -1,30 +1,34 @@
 import type { Block } from '../emulator/types.js';
 
-/** The latest samples of a stream. Blocks outlast its capacity, so it keeps them and copies only when read. */
+/** A copy of the latest samples of a stream, whose own arrays are soon written again. */
 export class RecentSamples {
-  readonly #blocks: Block[] = [];
+  /** Twice the capacity, so that short blocks seldom have to move what is there. */
+  readonly #data: Float32Array;
   #count = 0;
+  #endSample = 0;
 
-  constructor(private readonly capacity: number) {}
-
-  add(block: Block): void {
-    this.#blocks.push(block);
-    this.#count += block.count;
-    while (this.#count - this.#blocks[0].count >= this.capacity) this.#count -= this.#blocks.shift()!.count;
+  constructor(private readonly capacity: number) {
+    this.#data = new Float32Array(4 * capacity);
   }
 
-  /** Up to `capacity` samples, as one block. */
+  add({ sample, count, data }: Block): void {
+    const { capacity } = this;
+    const taken = Math.min(count, capacity);
+    // What came before a cut does not join what follows it.
+    if (sample !== this.#endSample || taken === capacity) this.#count = 0;
+    if (this.#count + taken > 2 * capacity) {
+      this.#data.copyWithin(0, 2 * (this.#count - capacity), 2 * this.#count);
+      this.#count = capacity;
+    }
+    this.#data.set(data.subarray(2 * (count - taken), 2 * count), 2 * this.#count);
+    this.#count += taken;
+    this.#endSample = sample + count;
+  }
+
+  /** Up to `capacity` samples, as one block that is good until the next is added. */
   read(): Block {
     const count = Math.min(this.#count, this.capacity);
-    const last = this.#blocks.at(-1);
-    const sample = last ? last.sample + last.count - count : 0;
-    if (last && last.count >= count)
-      return { sample, count, data: last.data.subarray(2 * (last.count - count)) };
-    const data = new Float32Array(2 * count);
-    for (const block of this.#blocks) {
-      const offset = block.sample - sample;
-      data.set(block.data.subarray(2 * Math.max(0, -offset)), 2 * Math.max(0, offset));
-    }
-    return { sample, count, data };
+    const data = this.#data.subarray(2 * (this.#count - count), 2 * this.#count);
+    return { sample: this.#endSample - count, count, data };
   }
 }

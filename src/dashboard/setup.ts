@@ -2,9 +2,12 @@
 import type { Emulator } from '../emulator/types.js';
 import { summedLaw } from '../fading/theory/laws.js';
 import { summariseState } from '../fading/words.js';
+import { describeFaults } from '../faults/report.js';
 import type { Change, Scenario, StateSettings } from '../scenario/schema.js';
 import { formatSi } from '../scenario/units.js';
-import { modulationOf } from './constellation.js';
+import { sourceKindOf } from '../sources/source-kinds.js';
+import { chartView } from '../weather/chart-view.js';
+import { shownModulation } from './constellation.js';
 import type { SetupMessage, StateView, Transition } from './messages.js';
 
 /** Of the transitions that leave one state, the likeliest or the first are shown. */
@@ -38,10 +41,10 @@ function transitionsOf({ weather: { markov, timeline = [], loop }, states }: Sce
   );
 }
 
-function factsOf({ source: { type, symbolRate }, sampleRate, carrier, seed }: Scenario): string[] {
-  const name = type.endsWith('psk') ? type.toUpperCase() : type;
+function factsOf({ source, sampleRate, carrier, seed }: Scenario): string[] {
+  const { label } = sourceKindOf(source);
   return [
-    symbolRate ? `${name} ${formatSi(symbolRate, 'Bd')}` : name,
+    source.symbolRate ? `${label} ${formatSi(source.symbolRate, 'Bd')}` : label,
     formatSi(sampleRate, 'S/s'),
     ...(carrier ? [formatSi(carrier, 'Hz')] : []),
     `seed ${seed}`,
@@ -59,11 +62,13 @@ function setupOf({ scenario, startSample, endSample }: Emulator): SetupMessage {
     startS: startSample / sampleRate,
     endS: Number.isFinite(endSample) ? endSample / sampleRate : null,
     rampS: weather.ramp,
-    script: weather.markov ? 'markov' : weather.timeline ? 'timeline' : 'fixed',
+    script: (['chart', 'markov', 'timeline'] as const).find((kind) => weather[kind]) ?? 'fixed',
+    chart: chartView(scenario),
+    faults: describeFaults(scenario),
     hasLink: Boolean(scenario.link?.station ?? weather.measured),
     states: Object.entries(states).map(([state, settings]) => viewOfState(state, settings)),
     transitions: transitionsOf(scenario),
-    modulation: modulationOf(scenario),
+    symbols: shownModulation(scenario)?.points,
   };
 }
 

@@ -1,27 +1,27 @@
-import type {
-  EndMessage,
-  ErrorMessage,
-  GapMessage,
-  TextMessage,
-  WeatherMessage,
-} from '../client/protocol.js';
+import type { EndMessage, ErrorMessage, EventMessage, GapMessage, TextMessage } from '../client/protocol.js';
 import { MAX_GAP_EVENTS, MAX_IN_FLIGHT_BYTES } from './limits.js';
 import type { Packet } from './packet.js';
 import type { Sink } from './sink.js';
 
 /** What one client is owed for one block. */
 export interface Delivery {
-  readonly sample: number;
+  /** Where the block before ended, and where this one does. Between them lie any cut, and then `count` samples. */
+  readonly fromSample: number;
+  readonly toSample: number;
   readonly count: number;
-  readonly events: readonly WeatherMessage[];
-  readonly packet?: Packet;
+  readonly events: readonly EventMessage[];
+  /** The block comes last, after its parts. */
+  readonly packets: readonly Packet[];
 }
 
 /** Charged for each message, so that a queue of tiny ones is bounded too. */
 const MESSAGE_COST_BYTES = 512;
 
-const costOf = ({ events, packet }: Delivery): number =>
-  (events.length + 1) * MESSAGE_COST_BYTES + (packet?.bytes.length ?? 0);
+const costOf = ({ events, packets }: Delivery): number =>
+  packets.reduce(
+    (sum, { bytes }) => sum + MESSAGE_COST_BYTES + bytes.length,
+    events.length * MESSAGE_COST_BYTES,
+  );
 
 /**
  * What waits for one client. It is the oldest blocks that are dropped: every queue then points into the same
@@ -36,7 +36,7 @@ export class ClientQueue {
   #waiting: Delivery[] = [];
   #inFlightBytes = 0;
   #gap?: GapMessage;
-  #gapEvents: WeatherMessage[] = [];
+  #gapEvents: EventMessage[] = [];
   #last?: EndMessage | ErrorMessage;
   #pumping = false;
   #open = true;
@@ -57,7 +57,7 @@ export class ClientQueue {
   }
 
   push(delivery: Delivery): void {
-    delivery.packet?.hold();
+    for (const packet of delivery.packets) packet.hold();
     this.#waiting.push(delivery);
     this.queuedBytes += costOf(delivery);
     this.#pump();
@@ -66,13 +66,12 @@ export class ClientQueue {
   /** Drops whole blocks until the rest fit. The newest always stays, so a gap is followed by a block. */
   trim(limitBytes: number): void {
     while (this.queuedBytes > limitBytes && this.#waiting.length > 1) {
-      const { sample, count, events, packet } = this.#shift();
-      packet?.release();
+      const { fromSample, toSample, count, events, packets } = this.#shift();
+      for (const packet of packets) packet.release();
       if (!this.#gap) this.gaps++;
-      const gap = (this.#gap ??= { type: 'gap', sample, count: 0 });
-      const lost = sample + count - (gap.sample + gap.count);
-      gap.count += lost;
-      this.droppedSamples += lost;
+      const gap = (this.#gap ??= { type: 'gap', sample: fromSample, count: 0 });
+      gap.count = toSample - gap.sample;
+      this.droppedSamples += count;
       if (events.length > 0) this.#gapEvents = this.#gapEvents.concat(events).slice(-MAX_GAP_EVENTS);
     }
   }
@@ -119,7 +118,7 @@ export class ClientQueue {
     this.#pumping = false;
   }
 
-  #send({ events, packet }: Delivery): void {
+  #send({ count, events, packets }: Delivery): void {
     const gap = this.#gap;
     if (gap) {
       for (const message of [gap, ...this.#gapEvents]) this.tell(message);
@@ -127,8 +126,12 @@ export class ClientQueue {
       this.#gapEvents = [];
     }
     for (const event of events) this.tell(event);
-    if (!packet) return;
-    this.sentSamples += packet.count;
-    this.sink.send(packet, this.#track(MESSAGE_COST_BYTES + packet.bytes.length, packet), gap !== undefined);
+    if (packets.length > 0) this.sentSamples += count;
+    for (const packet of packets)
+      this.sink.send(
+        packet,
+        this.#track(MESSAGE_COST_BYTES + packet.bytes.length, packet),
+        gap !== undefined,
+      );
   }
 }

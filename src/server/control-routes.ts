@@ -74,6 +74,29 @@ export function controlRoutes({ emulator, status }: Site, reporter: Reporter): R
       const { state: name, settings: given, ...when } = parse({ state, settings, ...timing }, body);
       return [emulator.setState(name, given, when), `new settings for ${name}`];
     }),
+    '/api/event': change((body) => {
+      const shape = { event: z.string('must be the name of an event, such as "locked"'), at: time };
+      const { event, ...when } = parse(shape, body);
+      return [emulator.send(event, when), `event ${event}`];
+    }),
+    '/api/interferer': change((body) => {
+      const shape = {
+        name: z.string('must be the name of an interferer'),
+        on: z.boolean('must be true or false'),
+        at: time,
+      };
+      const { name, on, ...when } = parse(shape, body);
+      return [emulator.setInterferer(name, on, when), `interferer ${name} ${on ? 'on' : 'off'}`];
+    }),
+    '/api/drop': change((body) => {
+      const shape = {
+        samples: z.number('must be a number of samples'),
+        fill: z.enum(['cut', 'zeros'], 'must be "cut" or "zeros"').optional(),
+        at: time,
+      };
+      const { samples, ...options } = parse(shape, body);
+      return [emulator.drop(samples, options), `drop of ${samples} samples`];
+    }),
     '/api/pause': switchTo('pause'),
     '/api/resume': switchTo('resume'),
   };

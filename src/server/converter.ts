@@ -1,9 +1,13 @@
+import { BIT_INDEX_BYTES, type Part } from '../client/protocol.js';
 import type { StreamStatus } from '../client/status.js';
-import type { Block } from '../emulator/types.js';
 import type { Reporter } from '../errors.js';
 import { BYTES_PER_SAMPLE, encodeSamples, type SampleFormat } from '../kernels/formats.js';
+import { CodeSpan } from '../recordings/code-span.js';
+import type { Scenario } from '../scenario/schema.js';
 import { BufferPool } from './buffer-pool.js';
 import { Packet } from './packet.js';
+import type { Sink } from './sink.js';
+import type { Stretch } from './stretches.js';
 
 /**
  * Noise has no peak, so the default scale lets its rarest values clip: up to 1 in 10,000 of I and of Q.
@@ -11,42 +15,80 @@ import { Packet } from './packet.js';
  */
 const [NOISE_CLIP_SHARE, NOISE_CLIP_MARGIN] = [2e-4, 20];
 
-/** Turns blocks into packets, once for each format that is asked for, and counts what clips. */
+/** `label` marks it as one that comes beside a block. */
+function packPart(stretch: Stretch, part: Part, pool: BufferPool, label?: Part): Packet {
+  const { data } = stretch[part]!;
+  const { sample, count } = stretch.iq;
+  const prefixBytes = part === 'bits' ? BIT_INDEX_BYTES : 0;
+  const packet = new Packet({ sample, count, part: label }, data.byteLength, pool, prefixBytes);
+  if (part === 'bits') packet.prefix.writeBigUInt64LE(BigInt(stretch.bits!.first));
+  packet.bytes.set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+  return packet;
+}
+
+/** Turns stretches into packets, once for each part and format that is asked for, and counts what clips. */
 export class Converter {
   readonly clipping: StreamStatus['clipping'] = {};
-  readonly #pools: Partial<Record<SampleFormat, BufferPool>> = {};
-  readonly #held: Packet[] = [];
+  readonly #pools: Record<string, BufferPool> = {};
+  /** The packets of the present stretch. */
+  readonly #held = new Map<string, Packet>();
   /** Clipped samples beyond the noise's share, by format. Infinity once the user has been warned. */
   readonly #excess: Partial<Record<SampleFormat, number>> = {};
+  /** The codes that each format has used, until its first second is over. */
+  readonly #spans = new Map<SampleFormat, CodeSpan>();
 
-  /** @param scaledForNoise The scale is the default one, for a signal with noise. */
   constructor(
     private readonly reporter: Reporter,
-    private readonly scaledForNoise: boolean,
+    private readonly scenario: Scenario,
+    private readonly hasNoise: boolean,
   ) {}
 
-  /** Returns the packets of one block, by format. */
-  packetsOf(block: Block, scale: number): (format: SampleFormat) => Packet {
-    const packets: Partial<Record<SampleFormat, Packet>> = {};
-    return (format) => (packets[format] ??= this.#convert(block, format, scale));
+  /** What a sink gets of a stretch: nothing, if that was made before the sink had asked for one of its parts. */
+  packetsFor({ stream = 'iq', with: parts = [], format }: Sink, stretch: Stretch, scale: number): Packet[] {
+    if (stream === 'events' || stretch.iq.count === 0) return [];
+    if (!stretch[stream] || parts.some((part) => !stretch[part])) return [];
+    const once = (key: string, make: (pool: BufferPool) => Packet): Packet => {
+      if (!this.#held.has(key)) this.#held.set(key, make((this.#pools[key] ??= new BufferPool())));
+      return this.#held.get(key)!;
+    };
+    const beside = parts.map((part) => once(`with ${part}`, (pool) => packPart(stretch, part, pool, part)));
+    const own =
+      stream === 'iq'
+        ? once(format, (pool) => this.#convert(stretch, format, scale, pool))
+        : once(stream, (pool) => packPart(stretch, stream, pool));
+    return [...beside, own];
   }
 
-  /** Lets go of the packets made so far, once their clients hold them. */
+  /** Ends a stretch, once its clients hold their packets. */
   release(): void {
-    for (const packet of this.#held.splice(0)) packet.release();
+    for (const packet of this.#held.values()) packet.release();
+    this.#held.clear();
   }
 
-  #convert({ sample, count, data }: Block, format: SampleFormat, scale: number): Packet {
-    const pool = (this.#pools[format] ??= new BufferPool());
-    const packet = new Packet(sample, count, BYTES_PER_SAMPLE[format], pool);
-    this.#held.push(packet);
+  /** Judges the formats that the run ended too soon for. */
+  finish(): void {
+    for (const format of this.#spans.keys()) this.#judgeSpan(format);
+  }
+
+  #judgeSpan(format: SampleFormat): void {
+    const warning = this.#spans.get(format)?.warning();
+    if (warning) this.reporter.warn(warning);
+    this.#spans.delete(format);
+  }
+
+  #convert(
+    { iq: { sample, count, data } }: Stretch,
+    format: SampleFormat,
+    scale: number,
+    pool: BufferPool,
+  ): Packet {
+    const packet = new Packet({ sample, count }, count * BYTES_PER_SAMPLE[format], pool);
     const { bytes, clipped } = encodeSamples(data, format, scale, packet.bytes);
-    if (format === 'cf32') {
-      packet.bytes.set(bytes);
-      return packet;
-    }
+    if (bytes.buffer !== packet.bytes.buffer) packet.bytes.set(bytes);
+    if (format === 'cf32') return packet;
     const tally = (this.clipping[format] ??= { samples: 0, clipped: 0 });
-    const [share, margin] = this.scaledForNoise ? [NOISE_CLIP_SHARE, NOISE_CLIP_MARGIN] : [0, 0];
+    const isScaledForNoise = this.hasNoise && this.scenario.outputScale === undefined;
+    const [share, margin] = isScaledForNoise ? [NOISE_CLIP_SHARE, NOISE_CLIP_MARGIN] : [0, 0];
     const excess = (this.#excess[format] = Math.max(
       0,
       (this.#excess[format] ?? 0) + clipped - share * count,
@@ -57,7 +99,10 @@ export class Converter {
         `${format} output clips near sample ${sample}. Lower outputScale (now ${scale}) or use cf32.`,
       );
     }
+    if (tally.samples === 0) this.#spans.set(format, new CodeSpan(format));
+    this.#spans.get(format)?.add(bytes);
     tally.samples += count;
+    if (tally.samples >= this.scenario.sampleRate) this.#judgeSpan(format);
     tally.clipped += clipped;
     return packet;
   }

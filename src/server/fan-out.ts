@@ -1,17 +1,18 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Subscription } from 'rxjs';
-import { ENGINE_VERSION, PROTOCOL_VERSION } from '../client/protocol.js';
-import type { EndMessage, ErrorMessage, WeatherMessage } from '../client/protocol.js';
+import { ENGINE_VERSION, PARTS, PROTOCOL_VERSION } from '../client/protocol.js';
+import type { EndMessage, ErrorMessage, Part, SourceDescription } from '../client/protocol.js';
 import type { StreamStatus } from '../client/status.js';
-import type { Block, Emulator } from '../emulator/types.js';
+import type { Emulator, Step } from '../emulator/types.js';
 import { codeOf, messageOf, SILENT, type Reporter } from '../errors.js';
-import { BYTES_PER_SAMPLE } from '../kernels/formats.js';
 import type { ClientQueue } from './client-queue.js';
 import { Converter } from './converter.js';
 import * as limits from './limits.js';
 import { Refusal } from './refusal.js';
 import { Roster } from './roster.js';
 import type { Leave, Sink } from './sink.js';
+import { sourceForHello } from './source.js';
+import { stretchesOf, WANTS, type Stretch } from './stretches.js';
 
 export interface FanOutOptions {
   /** Holds the first sample until this many clients are connected. */
@@ -23,11 +24,7 @@ export interface FanOutOptions {
   reporter?: Reporter;
 }
 
-const cut = (block: Block, from: number, count: number): Block => ({
-  sample: block.sample + from,
-  count,
-  data: block.data.subarray(2 * from, 2 * (from + count)),
-});
+const takes = (sink: Sink, part: Part): boolean => sink.stream === part || Boolean(sink.with?.includes(part));
 
 /**
  * Hands one run to every client of every transport. When paced, a slow client loses whole blocks and nobody
@@ -40,12 +37,12 @@ export class FanOut {
   readonly #pacedRate?: number;
   readonly #stallMs: number;
   readonly #run = new Subscription();
+  /** Parts cost time, so each is asked of the emulator only while a client takes it. */
+  readonly #wishes = new Map<Part, Subscription>();
+  readonly #source: SourceDescription;
   #waitFor: number;
   #scale?: number;
   #nextSample: number;
-  #events: WeatherMessage[] = [];
-  #gains?: Block;
-  #gainsRun?: Subscription;
   #held?: { room: Promise<void>; release: () => void };
   #stopped = false;
 
@@ -58,8 +55,9 @@ export class FanOut {
       this.#pacedRate = emulator.scenario.sampleRate * (pace === 'realtime' ? 1 : pace);
     this.#stallMs = stallMs ?? (this.#pacedRate ? limits.PACED_STALL_MS : limits.UNPACED_STALL_MS);
     this.#waitFor = waitFor;
+    this.#source = sourceForHello(emulator.scenario);
     this.#nextSample = emulator.startSample;
-    this.#converter = new Converter(reporter, emulator.scenario.outputScale === undefined && snrDb !== null);
+    this.#converter = new Converter(reporter, emulator.scenario, snrDb !== null);
     this.#roster = new Roster(reporter, () => this.#review());
   }
 
@@ -78,6 +76,7 @@ export class FanOut {
     } finally {
       last ??= { type: 'end', sample: this.#nextSample, reason: this.#stopped ? 'stopped' : 'finished' };
       this.#run.unsubscribe();
+      this.#converter.finish();
       await this.#roster.finish(last, this.#stallMs);
     }
   }
@@ -104,7 +103,7 @@ export class FanOut {
       return () => {};
     }
     const client = this.#roster.add(sink);
-    if (sink.stream === 'gains') this.#followGains();
+    for (const part of PARTS) if (takes(sink, part)) this.#wishFor(part);
     this.#greet(client);
     if (this.#roster.size >= this.#waitFor) this.#waitFor = 0;
     this.#review();
@@ -128,13 +127,8 @@ export class FanOut {
       if (this.ended) return;
       this.#run.add(emulator.addGate(() => this.#gate()));
       this.#run.add(() => this.#held?.release());
-      const onWeather = (event: Omit<WeatherMessage, 'type'>): void => {
-        this.#events.push({ type: 'weather', ...event });
-      };
-      this.#run.add(emulator.weather$.subscribe({ next: onWeather, error: reject }));
-      this.#run.add(
-        emulator.iq$.subscribe({ next: (iq) => this.#step(iq), error: reject, complete: resolve }),
-      );
+      const observer = { next: (step: Step) => this.#step(step), error: reject, complete: resolve };
+      this.#run.add(emulator.stepsWith({}).subscribe(observer));
       // The turn lets whoever started the server subscribe before the first block.
       Promise.all([emulator.outputScale(), nextTurn()]).then(([scale]) => {
         this.#scale = scale;
@@ -144,11 +138,10 @@ export class FanOut {
     });
   }
 
-  /** h costs time, so it is asked for only while a client wants it. */
-  #followGains(): void {
-    if (this.#gainsRun && !this.#gainsRun.closed) return;
-    this.#gainsRun = this.emulator.gains$.subscribe({ next: (gains) => (this.#gains = gains), error() {} });
-    this.#run.add(this.#gainsRun);
+  #wishFor(part: Part): void {
+    if (this.#wishes.has(part)) return;
+    this.#wishes.set(part, this.emulator.stepsWith(WANTS[part]).subscribe({ error() {} }));
+    this.#run.add(this.#wishes.get(part));
   }
 
   #greet(client: ClientQueue): void {
@@ -162,6 +155,7 @@ export class FanOut {
       outputScale: this.#scale,
       seed: this.emulator.scenario.seed,
       state: this.emulator.status().state,
+      source: this.#source,
     });
   }
 
@@ -188,34 +182,29 @@ export class FanOut {
     this.#held = undefined;
   }
 
-  #step(iq: Block): void {
-    const [events, gains] = [this.#events, this.#gains];
-    this.#events = [];
-    this.#gains = undefined;
-    for (let from = 0; from < iq.count; from += limits.MAX_PACKET_SAMPLES) {
-      const count = Math.min(limits.MAX_PACKET_SAMPLES, iq.count - from);
-      const later = events.findIndex((event) => event.sample >= iq.sample + from + count);
-      const due = events.splice(0, later < 0 ? events.length : later);
-      this.#deliver(cut(iq, from, count), gains && cut(gains, from, count), due);
+  #step(step: Step): void {
+    for (const stretch of stretchesOf(step, this.emulator)) this.#deliver(stretch);
+    for (const [part, wish] of this.#wishes) {
+      if ([...this.#roster].some(({ sink }) => takes(sink, part))) continue;
+      wish.unsubscribe();
+      this.#wishes.delete(part);
     }
-    this.#nextSample = iq.sample + iq.count;
-    if (gains && ![...this.#roster].some(({ sink }) => sink.stream === 'gains'))
-      this.#gainsRun?.unsubscribe();
   }
 
-  #deliver(iq: Block, gains: Block | undefined, events: WeatherMessage[]): void {
-    const packets = {
-      iq: this.#converter.packetsOf(iq, this.#scale ?? 1),
-      gains: gains && this.#converter.packetsOf(gains, 1),
-      events: undefined,
-    };
+  #deliver(stretch: Stretch): void {
+    const {
+      events,
+      iq: { sample, count },
+    } = stretch;
+    const [fromSample, toSample] = [this.#nextSample, sample + count];
+    this.#nextSample = toSample;
     for (const client of this.#roster) {
-      const { stream = 'iq', format } = client.sink;
-      const packet = packets[stream]?.(format);
-      if (!packet && events.length === 0) continue;
-      client.push({ sample: iq.sample, count: iq.count, events, packet });
-      if (this.#pacedRate === undefined) continue;
-      const slackBytes = limits.QUEUE_SLACK_S * this.#pacedRate * BYTES_PER_SAMPLE[format];
+      const packets = this.#converter.packetsFor(client.sink, stretch, this.#scale ?? 1);
+      if (packets.length === 0 && events.length === 0) continue;
+      client.push({ fromSample, toSample, count, events, packets });
+      if (this.#pacedRate === undefined || count === 0) continue;
+      const bytesPerSample = packets.reduce((sum, { bytes }) => sum + bytes.length, 0) / count;
+      const slackBytes = limits.QUEUE_SLACK_S * this.#pacedRate * bytesPerSample;
       this.#roster.trim(
         client,
         Math.min(Math.max(slackBytes, limits.MIN_QUEUE_BYTES), limits.MAX_QUEUE_BYTES),

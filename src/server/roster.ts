@@ -1,5 +1,6 @@
 import type { EndMessage, ErrorMessage } from '../client/protocol.js';
 import type { StreamStatus } from '../client/status.js';
+import { describeIntake } from '../client/words.js';
 import type { Reporter } from '../errors.js';
 import { ClientQueue } from './client-queue.js';
 import type { Sink } from './sink.js';
@@ -38,8 +39,9 @@ export class Roster {
       this.onRoom();
     });
     this.#entries.set(client, entry);
-    const takes = sink.stream === 'events' ? 'events' : `${sink.stream ?? 'iq'} as ${sink.format}`;
-    this.reporter.info(`client ${entry.id} joined: ${sink.transport} ${sink.address}, ${takes}`);
+    this.reporter.info(
+      `client ${entry.id} joined: ${sink.transport} ${sink.address}, ${describeIntake(sink)}`,
+    );
     return client;
   }
 
@@ -89,7 +91,19 @@ export class Roster {
     const clients = [...this.#entries].map(
       ([{ sink, sentSamples, droppedSamples, gaps, queuedBytes }, { id }]) => {
         const { transport, address, stream = 'iq', format } = sink;
-        return { id, transport, address, stream, format, sentSamples, droppedSamples, gaps, queuedBytes };
+        const parts = sink.with?.length ? { with: sink.with } : {};
+        return {
+          id,
+          transport,
+          address,
+          stream,
+          ...parts,
+          format,
+          sentSamples,
+          droppedSamples,
+          gaps,
+          queuedBytes,
+        };
       },
     );
     const total = (key: 'sentSamples' | 'droppedSamples'): number =>

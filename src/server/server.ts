@@ -2,6 +2,7 @@ import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../client/address.js';
+import { PARTS } from '../client/protocol.js';
 import type { ServerStatus } from '../client/status.js';
 import { paceFactor } from '../emulator/pacer.js';
 import type { Emulator } from '../emulator/types.js';
@@ -90,8 +91,8 @@ export async function startServer(emulator: Emulator, options: ServerOptions = {
     addPage: (path, page) => void routes.set(path, { method: 'GET', open: true, answer: page }),
     addWatcher: (path, onSocket) => void routes.set(path, watcherRoute(onSocket, fanOut)),
   };
-  for (const stream of ['iq', 'gains', 'events'] as const)
-    routes.set(`/${stream}`, streamRoute(stream, fanOut));
+  for (const stream of ['iq', ...PARTS, 'events'] as const)
+    routes.set(`/${stream}`, streamRoute(stream, fanOut, emulator.scenario.source));
   routes.set('/uplink', uplinkRoute(options.uplink));
   for (const [path, route] of Object.entries(controlRoutes(site, reporter))) routes.set(path, route);
   routes.set('/metrics', metricsRoute(status));

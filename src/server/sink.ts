@@ -1,11 +1,11 @@
 import type { StreamName } from '../client/status.js';
-import type { TextMessage } from '../client/protocol.js';
+import type { Part, TextMessage } from '../client/protocol.js';
 import type { SampleFormat } from '../kernels/formats.js';
 import type { Packet } from './packet.js';
 
 /**
  * One client, as its transport presents it to the fan-out. A sink needs no rule for slow clients and no
- * bound of its own: until it calls `done`, it gets at most MAX_IN_FLIGHT_BYTES and one packet more.
+ * bound of its own: until it calls `done`, it gets at most MAX_IN_FLIGHT_BYTES and one block more.
  */
 export interface Sink {
   /** `websocket`, or the name of the transport's flag. */
@@ -15,6 +15,8 @@ export interface Sink {
   readonly format: SampleFormat;
   /** Default `iq`. */
   readonly stream?: StreamName;
+  /** Parts that come before each block of the stream, in this order. */
+  readonly with?: readonly Part[];
   /** Set if nothing reads a packet's bytes after its `done`, so that they can be used again. */
   readonly borrows?: boolean;
 

@@ -1,7 +1,12 @@
 import type { WebSocket } from 'ws';
+import { PARTS, type Part } from '../client/protocol.js';
 import type { StreamName } from '../client/status.js';
 import { FadecastError } from '../errors.js';
 import { parseFormat, type SampleFormat } from '../kernels/formats.js';
+import type { SourceSettings } from '../scenario/schema.js';
+import { didYouMean } from '../scenario/suggest.js';
+import { quote } from '../scenario/text.js';
+import { modulationOf } from '../sources/source-kinds.js';
 import type { FanOut } from './fan-out.js';
 import { MAX_INCOMING_BYTES, MAX_WATCHERS } from './limits.js';
 import { checkQueryKeys } from './query.js';
@@ -10,11 +15,36 @@ import type { SocketRoute } from './router.js';
 import type { Sink } from './sink.js';
 import type { Site } from './site.js';
 
-function parseStreamQuery(query: URLSearchParams): { format: SampleFormat; raw: boolean } {
-  checkQueryKeys(query, ['format', 'raw', 'token']);
-  const raw = query.get('raw') ?? '0';
-  if (!/^(0|1|true|false)$/.test(raw)) throw new FadecastError('BAD_QUERY', `raw is 0 or 1, not "${raw}".`);
-  return { format: parseFormat(query.get('format') ?? 'cf32'), raw: raw === '1' || raw === 'true' };
+const badQuery = (message: string): FadecastError => new FadecastError('BAD_QUERY', message);
+
+function parseParts(query: URLSearchParams): Part[] {
+  const names = query.getAll('with').flatMap((list) => list.split(',').filter(Boolean));
+  const unknown = names.find((name) => !PARTS.includes(name as Part));
+  if (unknown)
+    throw badQuery(`${quote(unknown)} cannot come with the samples. ${didYouMean(unknown, PARTS)}`);
+  return PARTS.filter((part) => names.includes(part));
+}
+
+function parseStreamQuery(
+  stream: StreamName,
+  query: URLSearchParams,
+): { format: SampleFormat; raw: boolean; parts: Part[] } {
+  checkQueryKeys(query, ['format', 'raw', 'token', ...(stream === 'iq' ? ['with'] : [])]);
+  const rawText = query.get('raw') ?? '0';
+  if (!/^(0|1|true|false)$/.test(rawText)) throw badQuery(`raw is 0 or 1, not "${rawText}".`);
+  const raw = rawText === '1' || rawText === 'true';
+  const [format, parts] = [parseFormat(query.get('format') ?? 'cf32'), parseParts(query)];
+  if (stream === 'bits' && query.has('format'))
+    throw badQuery('/bits is always one byte a bit. Leave format out.');
+  if ((stream === 'gains' || stream === 'clean') && format !== 'cf32')
+    throw badQuery(`Its values pass full scale, so /${stream} is always cf32. Leave format out.`);
+  if (stream === 'events' && raw)
+    throw badQuery('/events is all text, so raw=1 would send nothing. Leave it out.');
+  if (raw && parts.length > 0)
+    throw badQuery(
+      `Only headers tell the parts apart. Leave raw out, or read /${parts[0]}?raw=1 beside /iq.`,
+    );
+  return { format, raw, parts };
 }
 
 function sending(socket: WebSocket, raw: boolean): Pick<Sink, 'send' | 'tell' | 'end' | 'destroy'> {
@@ -26,25 +56,17 @@ function sending(socket: WebSocket, raw: boolean): Pick<Sink, 'send' | 'tell' | 
   };
 }
 
-/** `/iq`, `/gains` or `/events`. */
-export function streamRoute(stream: StreamName, fanOut: FanOut): SocketRoute {
+/** `/iq`, `/gains`, `/clean`, `/bits` or `/events`. */
+export function streamRoute(stream: StreamName, fanOut: FanOut, source: SourceSettings): SocketRoute {
   return {
     method: 'WebSocket',
     open: true,
     maxMessageBytes: MAX_INCOMING_BYTES,
     admit(query) {
-      const { format, raw } = parseStreamQuery(query);
-      if (stream === 'gains' && format !== 'cf32') {
-        throw new FadecastError(
-          'BAD_QUERY',
-          'Gains pass full scale, so /gains is always cf32. Leave format out.',
-        );
-      }
-      if (stream === 'events' && raw) {
-        throw new FadecastError(
-          'BAD_QUERY',
-          '/events is all text, so raw=1 would send nothing. Leave it out.',
-        );
+      const { format, raw, parts } = parseStreamQuery(stream, query);
+      if ((stream === 'bits' || parts.includes('bits')) && !modulationOf(source)) {
+        const mend = 'Serve a built-in modulation, such as --set source.type=qpsk.';
+        throw badQuery(`The bits of a ${source.type} source are not known. ${mend}`);
       }
       const refusal = fanOut.refusal();
       if (refusal) throw refusal;
@@ -54,6 +76,7 @@ export function streamRoute(stream: StreamName, fanOut: FanOut): SocketRoute {
           borrows: true,
           address,
           stream,
+          with: parts,
           format,
           ...sending(socket, raw),
         });

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { modulationOf, samplePoints, SymbolSampler } from '../../src/dashboard/constellation.js';
+import { shownModulation, samplePoints, SymbolSampler } from '../../src/dashboard/constellation.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { firstBlock } from './support.js';
 
 async function pointsOf(scenario, offsetHz = 0, startSample = 2 ** 33) {
   const { emulator, block } = await firstBlock(scenario, 2 ** 17, startSample);
   const clock = (sample) => emulator.symbolPosition(sample);
-  const sampler = new SymbolSampler(emulator.scenario, modulationOf(emulator.scenario), clock);
+  const sampler = new SymbolSampler(emulator.scenario, shownModulation(emulator.scenario), clock);
   return sampler.points(block, offsetHz / emulator.scenario.sampleRate);
 }
 
@@ -55,7 +55,7 @@ test('slow symbols give fewer points, and very slow ones none', async () => {
   expect(points.length / 2).toBeGreaterThanOrEqual(1);
   expect(points.length / 2).toBeLessThan(5);
   expect(errorPower(points, 'qpsk')).toBeLessThan(1e-4);
-  expect(modulationOf(resolveScenario({ source: { type: 'qpsk', symbolRate: 10 } }))).toBeUndefined();
+  expect(shownModulation(resolveScenario({ source: { type: 'qpsk', symbolRate: 10 } }))).toBeUndefined();
 });
 
 test('other sources show samples of the block', () => {
@@ -67,5 +67,20 @@ test('other sources show samples of the block', () => {
     });
     expect(new Set(points.filter(Number.isFinite)).size).toBe(2 * Math.min(count, 256));
     expect(points.every((value, at) => value % 2 === at % 2)).toBe(true);
+  }
+});
+
+test.each(['8psk', '16apsk'])('a carrier offset is taken out of %s, whatever the phase', async (type) => {
+  for (const phase of [0.3, 0.8, 1.3]) {
+    const scenario = { source: { type }, phase, receiver: { frequencyOffsetHz: 41_234 } };
+    const [tracked, sent] = [await pointsOf(scenario, 41_234), await pointsOf({ source: { type } })];
+    // Σ z·conj(sent) turns by a whole number of the constellation's own steps.
+    let [re, im] = [0, 0];
+    for (let n = 0; n < sent.length; n += 2) {
+      re += tracked[n] * sent[n] + tracked[n + 1] * sent[n + 1];
+      im += tracked[n + 1] * sent[n] - tracked[n] * sent[n + 1];
+    }
+    const steps = Math.atan2(im, re) / (type === '8psk' ? Math.PI / 4 : Math.PI / 2);
+    expect(Math.abs(steps - Math.round(steps))).toBeLessThan(0.02);
   }
 });

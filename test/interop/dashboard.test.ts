@@ -67,7 +67,7 @@ test('a click on rain changes the state, the plots and a client’s samples, and
     const values = floatsOf(Buffer.concat(received.slice(-40)));
     return 10 * Math.log10(values.reduce((sum, value) => sum + 2 * value ** 2, 0) / values.length);
   };
-  await shows(page, '#clients', 'iq cf32');
+  await shows(page, '#clients', 'iq as cf32');
   await stateButton(page, 'clear', true).waitFor();
   await until(() => received.length > 40);
   expect(Math.abs(recentPowerDb())).toBeLessThan(1);

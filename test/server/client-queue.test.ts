@@ -10,7 +10,7 @@ function manualClient({ borrows = false } = {}) {
   const [heard, pending] = [[], []];
   const sink = {
     borrows,
-    send({ sample, count, bytes }, done, afterGap) {
+    send({ header: { sample, count }, bytes }, done, afterGap) {
       heard.push({ type: 'block', sample, count, afterGap });
       pending.push({ done, size: bytes.length });
     },
@@ -27,10 +27,11 @@ function manualClient({ borrows = false } = {}) {
 }
 
 const delivery = (sample, count, events = []) => ({
-  sample,
+  fromSample: sample,
+  toSample: sample + count,
   count,
   events,
-  packet: new Packet(sample, count, 8, new BufferPool()),
+  packets: [new Packet({ sample, count }, 8 * count, new BufferPool())],
 });
 const weatherAt = (sample) => ({ type: 'weather', sample, state: 'rain' });
 
@@ -92,7 +93,7 @@ test('a long gap keeps only its latest changes of weather', () => {
 });
 
 test("one client's gap flag does not reach the others, and the index has 64 bits", () => {
-  const packet = new Packet(2 ** 32 + 1, 1, 2, new BufferPool());
+  const packet = new Packet({ sample: 2 ** 32 + 1, count: 1 }, 2, new BufferPool());
   packet.bytes.set([0xaa, 0xbb]);
   const hex = (afterGap) => Buffer.from(packet.framed(afterGap)).toString('hex');
   expect(hex(true)).toBe('0100000001000000' + '01000000' + '01000000' + 'aabb');
@@ -102,11 +103,11 @@ test("one client's gap flag does not reach the others, and the index has 64 bits
 test("a packet's bytes are used again only when no client can still read them", () => {
   const isReusedAfter = (clients, writers) => {
     const pool = new BufferPool();
-    const packet = new Packet(0, 4096, 8, pool);
-    for (const { queue } of clients) queue.push({ sample: 0, count: 4096, events: [], packet });
+    const packet = new Packet({ sample: 0, count: 4096 }, 32_768, pool);
+    for (const { queue } of clients) queue.push({ ...delivery(0, 4096), packets: [packet] });
     packet.release();
     for (const { write } of clients.slice(0, writers)) write(1);
-    return new Packet(4096, 4096, 8, pool).bytes.buffer === packet.bytes.buffer;
+    return new Packet({ sample: 4096, count: 4096 }, 32_768, pool).bytes.buffer === packet.bytes.buffer;
   };
   const borrower = () => manualClient({ borrows: true });
   expect(isReusedAfter([borrower(), borrower()], 2)).toBe(true);

@@ -29,3 +29,12 @@ test('with a scale that the user chose, any clipping draws a warning', async () 
   expect(clipped).toBeLessThan(50);
   expect(warnings).toBe(1);
 });
+
+test('a signal that is too weak for its format draws a warning', async () => {
+  const server = await serving({ outputScale: 0.01 }, { run: { samples: 1000 } });
+  await listening(server, '/iq?format=cs8');
+  await server.done;
+  expect(
+    server.log.filter((line) => /^warning: The cs8 output spans only \d of its/.test(line)),
+  ).toHaveLength(1);
+});

@@ -21,6 +21,21 @@ export const SCENARIO = {
   },
 };
 
+/** The same signal, under weather that waits for a receiver's lock. */
+export const REACTING = {
+  ...SCENARIO,
+  weather: {
+    chart: {
+      initial: 'acquire',
+      states: {
+        acquire: { state: 'clear', on: { locked: 'fade' } },
+        fade: { state: 'rain', on: { unlocked: 'recover' } },
+        recover: { state: 'cloudy.full', after: { '10s': 'acquire' } },
+      },
+    },
+  },
+};
+
 export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 10 });
 
 /** A server in this process, closed after the test. `run` holds the emulator's options. */

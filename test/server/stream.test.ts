@@ -15,12 +15,20 @@ describe('the protocol', () => {
     expect(messages[0]).toEqual({
       type: 'hello',
       protocol: 1,
-      engine: 1,
+      engine: 2,
       sampleRate: 1e6,
       format: 'cf32',
       outputScale: 0.25,
       seed: 5,
       state: 'clear',
+      source: {
+        type: 'qpsk',
+        modulation: 'qpsk',
+        bitsPerSymbol: 2,
+        symbolRate: 250e3,
+        rolloff: 0.35,
+        framing: null,
+      },
     });
     expect(client.ofType('weather')).toEqual([
       { type: 'weather', sample: 0, state: 'clear' },

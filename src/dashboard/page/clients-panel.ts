@@ -1,3 +1,4 @@
+import { describeIntake } from '../../client/words.js';
 import { formatNumber, formatSi } from '../../scenario/units.js';
 import type { StatusMessage } from '../messages.js';
 import { byId, element, setNote, setText } from './dom.js';
@@ -32,7 +33,7 @@ export class ClientsPanel implements Panel {
         String(client.id),
         client.transport,
         client.address,
-        client.stream === 'events' ? 'events' : `${client.stream} ${client.format}`,
+        describeIntake(client),
         ...[client.sentSamples, client.droppedSamples, client.gaps].map(count),
         formatSi(client.queuedBytes, 'B', 3),
       ];

@@ -1,4 +1,4 @@
-import type { Frame } from '../messages.js';
+import type { Frame, SetupMessage } from '../messages.js';
 import { setNote } from './dom.js';
 import { Plot, type Screen } from './plot.js';
 import type { Panel, Run } from './run.js';
@@ -9,15 +9,6 @@ import { palette } from './theme.js';
 const GLOW_FRAMES = 15;
 const MAX_GLOW_FRAMES = 150;
 const ENOUGH_POINTS = 500;
-const AXIS_POINT = Math.SQRT1_2;
-const BPSK_POINTS = [
-  [1, 0],
-  [-1, 0],
-];
-const QPSK_POINTS = [-AXIS_POINT, AXIS_POINT].flatMap((i) => [
-  [i, AXIS_POINT],
-  [i, -AXIS_POINT],
-]);
 
 /** The next of 1, 1.5, 2, 3, 5 and 10 times a power of ten. */
 function roundUp(value: number): number {
@@ -30,7 +21,7 @@ export class ConstellationPanel implements Panel {
   #frames: Float32Array[] = [];
   #range = new SteadyRange();
   #reach = 1.5;
-  #ideal: number[][] = [];
+  #ideal: NonNullable<SetupMessage['symbols']> = [];
   readonly #plot = new Plot('constellation', {
     x: { space: 40 },
     y: { space: 40 },
@@ -53,15 +44,15 @@ export class ConstellationPanel implements Panel {
     const rms = Math.sqrt(
       constellation.reduce((sum, value) => sum + value ** 2, 0) / (constellation.length / 2),
     );
-    const wanted = setup.modulation ? Math.max(1.5, 1.05 * rms) : Math.max(1e-6, 1.4 * rms);
+    const wanted = setup.symbols ? Math.max(1.5, 1.05 * rms) : Math.max(1e-6, 1.4 * rms);
     if (Number.isFinite(wanted)) this.#reach = this.#range.fit([0, roundUp(wanted)])[1];
   }
 
-  draw({ setup: { modulation }, status }: Run): void {
-    this.#ideal = modulation === 'bpsk' ? BPSK_POINTS : modulation ? QPSK_POINTS : [];
+  draw({ setup, status }: Run): void {
+    this.#ideal = setup.symbols ?? [];
     this.#plot.show([-this.#reach, this.#reach], [-this.#reach, this.#reach]);
     const symbols = status.tracking ? 'symbols, carrier tracked' : 'at symbol instants';
-    setNote('constellation-note', modulation ? symbols : 'samples');
+    setNote('constellation-note', setup.symbols ? symbols : 'samples');
   }
 
   #paint({ context, x, y, width, height }: Screen): void {

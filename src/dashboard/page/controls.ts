@@ -39,6 +39,7 @@ export class Controls implements Panel {
     };
     byId('follow').onclick = () =>
       this.#send('Scripted weather', () => this.#server.followScript(this.#timing()));
+    byId('drop').onclick = () => this.#drop();
     byId('save').onclick = () => void this.#save();
     this.#noise.onchange = () => this.#setSnr(this.#noise.checked ? this.#snr.valueAsNumber : null);
     this.#snr.oninput = () => (this.#typing = true);
@@ -63,6 +64,15 @@ export class Controls implements Panel {
 
   setWeather(state: string): void {
     this.#send(`Weather ${state}`, () => this.#server.setWeather(state, this.#timing()));
+  }
+
+  sendEvent(event: string): void {
+    const ignored = this.#run?.status.events?.includes(event) ? '' : ', which this node ignores,';
+    this.#send(`Event ${event}${ignored}`, () => this.#server.send(event));
+  }
+
+  setInterferer(name: string, on: boolean): void {
+    this.#send(`Interferer ${name} ${on ? 'on' : 'off'}`, () => this.#server.setInterferer(name, on));
   }
 
   reset(): void {
@@ -100,6 +110,13 @@ export class Controls implements Panel {
       () => this.#server.setSnr(snrDb, this.#timing()),
       this.#snr,
     );
+  }
+
+  #drop(): void {
+    const field = byId<HTMLInputElement>('drop-samples');
+    const samples = field.valueAsNumber;
+    if (Number.isNaN(samples)) return showFieldError(field, 'Give a number of samples, such as 1000.');
+    this.#send(`${count(samples)} samples cut`, () => this.#server.drop(samples), field);
   }
 
   /** `field` holds the command's value, if the user typed one. */

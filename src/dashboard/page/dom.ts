@@ -45,3 +45,9 @@ export function showFieldError(field: HTMLInputElement, text: string): void {
   note.scrollIntoView({ block: 'nearest' });
   field.addEventListener('input', () => showFieldError(field, ''), { once: true });
 }
+
+/** Scrolls a list to one of its boxes, but never under the user's hand. */
+export function keepInView(scroller: HTMLElement, { offsetTop, offsetHeight }: HTMLElement): void {
+  if (scroller.matches(':hover, :has(:focus-visible)')) return;
+  scroller.scrollTop = offsetTop + (offsetHeight - scroller.clientHeight) / 2;
+}

@@ -1,10 +1,12 @@
 // Wires the feed to the panels.
 import { FRAMES_PER_S, type SetupMessage, type StatusMessage, type TextMessage } from '../messages.js';
+import { ChartPanel } from './chart-panel.js';
 import { ClientsPanel } from './clients-panel.js';
 import { followFeed } from './connection.js';
 import { ConstellationPanel } from './constellation-panel.js';
 import { Controls } from './controls.js';
 import { EnvelopePanel } from './envelope-panel.js';
+import { FaultsPanel } from './faults-panel.js';
 import { GainPanel } from './gain-panel.js';
 import {
   endedPhase,
@@ -28,6 +30,8 @@ const controls = new Controls();
 const panels: Panel[] = [
   controls,
   new Statechart((state) => controls.setWeather(state)),
+  new ChartPanel((event) => controls.sendEvent(event)),
+  new FaultsPanel((name, on) => controls.setInterferer(name, on)),
   new Readouts(),
   new GainPanel(),
   new TimelinePanel(),

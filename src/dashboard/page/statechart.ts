@@ -1,9 +1,9 @@
 import type { SetupMessage } from '../messages.js';
 import { drawArrows } from './arrows.js';
-import { byId, element, setText } from './dom.js';
+import { byId, element, keepInView, setText } from './dom.js';
 import type { Panel, Run } from './run.js';
 
-const SCRIPTS = { fixed: 'one state', timeline: 'timeline', markov: 'Markov chain' };
+const SCRIPTS = { fixed: 'one state', timeline: 'timeline', markov: 'Markov chain', chart: 'chart' };
 /** Deeper parents stay part of a state's name. */
 const MAX_DEPTH = 2;
 const HOT_KEYS = 9;
@@ -46,10 +46,7 @@ export class Statechart implements Panel {
     this.#arrows?.remove();
     this.#arrows = drawArrows(this.#chart, this.#buttons, setup.transitions, status.scripted ? state : -1);
     this.#chart.append(this.#arrows);
-    // The list must not move under the user's hand.
-    if (this.#scroller.matches(':hover, :has(:focus-visible)')) return;
-    const { offsetTop, offsetHeight } = this.#buttons[state];
-    this.#scroller.scrollTop = offsetTop + (offsetHeight - this.#scroller.clientHeight) / 2;
+    keepInView(this.#scroller, this.#buttons[state]);
   }
 
   #build(run: Run): void {

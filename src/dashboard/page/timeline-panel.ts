@@ -11,8 +11,12 @@ const PAST_SHARE = 0.15;
 
 function whatIsNext({ setup, status, outlook }: Run, next: Spell | undefined): string {
   if (status.ended) return '';
-  if (next) return `next: ${setup.states[next.state].name} in ${roughTime(next.fromS - status.timeS)}`;
-  const held = status.scripted ? `no change in the next ${roughTime(outlook!.spanS)}` : 'held by hand';
+  const unless = status.events?.length ? ', unless an event comes' : '';
+  if (next)
+    return `next: ${setup.states[next.state].name} in ${roughTime(next.fromS - status.timeS)}${unless}`;
+  const held = status.scripted
+    ? `no change in the next ${roughTime(outlook!.spanS)}${unless}`
+    : 'held by hand';
   return setup.endS === null
     ? held
     : `${held} · ends in ${roughTime(Math.max(0, setup.endS - status.timeS))}`;
