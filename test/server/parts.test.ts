@@ -125,7 +125,7 @@ describe('a scripted drop', () => {
   });
 
   test('is still told to a slow client, whose gap covers it', async () => {
-    const receiver = { drops: [{ every: '10ms', samples: 1000 }] };
+    const receiver = { drops: [{ at: 0, every: '10ms', samples: 1000 }] };
     const server = await serving({ ...SCENARIO, receiver }, { run: { pace: 'realtime' }, waitFor: 1 });
     const client = await listening(server);
     client.socket.pause();
