@@ -34,7 +34,7 @@ test('every scenario in the docs is valid', () => {
   for (const text of scenarios) expect(() => resolveScenario(text), text).not.toThrow();
 });
 
-test.each(['README.md', 'docs/library.md'].flatMap((page) => blocksOf(page, 'js')))(
+test.each(['README.md', 'docs/library.md', 'docs/plug-ins.md'].flatMap((page) => blocksOf(page, 'js')))(
   'program %# in the docs runs',
   async (input) => {
     const result = await run(process.execPath, ['--input-type=module'], { cwd: ROOT, input });

@@ -23,7 +23,8 @@ export class Pacer {
   private lateMs = 0;
   private lostMs = 0;
   private warnedMs = -Infinity;
-  private turnMs = performance.now();
+  /** When the run last came back from a wait. Unset during one, which may itself take longer than a turn. */
+  private turnMs?: number = performance.now();
 
   constructor(
     private readonly samplesPerS: number,
@@ -43,13 +44,9 @@ export class Pacer {
   waitMs(sample: number): number | undefined {
     const nowMs = performance.now();
     const earlyMs = this.samplesPerS === Infinity ? 0 : this.earlyMs(sample, nowMs);
-    if (earlyMs >= 1) {
-      this.turnMs = nowMs + earlyMs;
-      return earlyMs;
-    }
-    if (nowMs - this.turnMs < TURN_MS) return undefined;
-    this.turnMs = nowMs;
-    return 0;
+    if (earlyMs < 1 && nowMs - (this.turnMs ??= nowMs) < TURN_MS) return undefined;
+    this.turnMs = undefined;
+    return earlyMs < 1 ? 0 : earlyMs;
   }
 
   private earlyMs(sample: number, nowMs: number): number {

@@ -66,9 +66,7 @@ export class Run {
 
   /** `wanted` is asked before each block. */
   async *steps(wanted: () => StepOptions): AsyncGenerator<Step, void> {
-    const { plan, feed, blockSize } = this.controls;
-    const { index = 0, count: sharers = 1, stripeSamples = Number.MAX_SAFE_INTEGER } = wanted().share ?? {};
-    this.sample += index * stripeSamples;
+    const { feed, blockSize } = this.controls;
     if (!this.isStopped) this.crew = this.controls.hireCrew();
     try {
       while (!this.isStopped) {
@@ -76,8 +74,7 @@ export class Run {
         const wants = wanted();
         const endSample = this.controls.endSample(sample + blockSize);
         const making: Making = { wants, endSample, array: (count) => this.array(count, wants) };
-        const stripeLeft = stripeSamples - ((sample - plan.startSample) % stripeSamples);
-        const most = Math.min(blockSize, stripeLeft, endSample - sample);
+        const most = Math.min(blockSize, endSample - sample);
         if (most <= 0) {
           this.isFinished = true;
           const last = this.stepper?.finish(sample, making);
@@ -99,7 +96,7 @@ export class Run {
         const startMs = performance.now();
         const { count, step } = this.stepper!.advance(sample, available, making);
         if (step && ready === 0) crew?.noteOwnWork(count, performance.now() - startMs);
-        this.sample += count + (count === stripeLeft ? (sharers - 1) * stripeSamples : 0);
+        this.sample += count;
         if (step) yield step;
       }
     } finally {

@@ -82,7 +82,7 @@ export class Stepper {
   ): Planes {
     const made = making.take?.(sample, count);
     if (made) this.note(this.channel.skip(sample, count));
-    if (made && making.wants.reuse && !isWritten) return made;
+    if (made && !isWritten) return made;
     const planes = emptyPlanes(count, making);
     if (made) for (const name of ['iq', 'gains', 'signal'] as const) planes[name]?.set(made[name]!);
     else this.note(this.channel.render(sample, planes, cues));

@@ -133,8 +133,6 @@ export interface StepOptions extends Partial<Record<keyof StepParts, boolean>> {
    * written again two steps later.
    */
   reuse?: boolean;
-  /** @internal Makes only stripe `index` of every `count`, so that threads can share a run. Its events are incomplete. */
-  share?: { index: number; count: number; stripeSamples: number };
 }
 
 /** Returns a promise while an output has no room for another block, and nothing when it has. */

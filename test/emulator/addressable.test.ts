@@ -1,33 +1,69 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createEmulator } from '../../src/emulator/emulator.js';
-import { arbitraryScenario } from '../support/arbitrary-scenario.js';
-import { emulate, joined, largestStep, sameBits } from '../support/signals.js';
+import { arbitraryScenarioWithFiles, FILES } from '../support/arbitrary-scenario.js';
+import { emulate, largestStep, sameBits } from '../support/signals.js';
 
-test('any valid scenario gives finite output that block size, seeking and sharing do not change', async () => {
+const SAMPLES = 12_000;
+const PLANES = ['iq', 'gains', 'signal'];
+
+/** Each sample in its place, with 7 where it was cut. */
+async function placed(scenario, options = {}) {
+  const emulator = createEmulator(scenario, { files: FILES, ...options });
+  const bits = emulator.symbolPosition(0) !== undefined;
+  const run = Object.fromEntries(PLANES.map((plane) => [plane, new Float32Array(2 * SAMPLES).fill(7)]));
+  const news = { events: [], bits: [] };
+  for await (const step of emulator.steps({ gains: true, signal: true, bits })) {
+    for (const plane of PLANES) run[plane].set(step[plane].data, 2 * step.iq.sample);
+    news.events.push(...step.events);
+    news.bits.push(...(step.bits?.data ?? []));
+  }
+  return { ...run, events: news.events, bits: news.bits.join('') };
+}
+
+/** Two emulators that make alternate stripes, as threads do. */
+function crewOfTwo(stripeSamples) {
+  return ({ scenario }) => {
+    const workers = [0, 1].map(() => createEmulator(scenario, { files: FILES }));
+    let made = { end: 0 };
+    async function make(first) {
+      const span = Object.fromEntries(PLANES.map((plane) => [plane, new Float32Array(2 * stripeSamples)]));
+      await workers.reverse()[0].makeSpan(first, span);
+      made = { span, first, end: first + stripeSamples };
+    }
+    const partOf = (plane, sample, count) =>
+      made.span[plane].subarray(2 * (sample - made.first), 2 * (sample - made.first + count));
+    return {
+      nextSample: 0,
+      ready: (sample) => (sample < made.end ? made.end - sample : make(sample)),
+      take: (sample, count) =>
+        Object.fromEntries(PLANES.map((plane) => [plane, partOf(plane, sample, count)])),
+      close() {},
+    };
+  };
+}
+
+test('any valid scenario gives finite output that block size, seeking and threads do not change', async () => {
   const sizes = fc.integer({ min: 20, max: 9000 });
   const property = fc.asyncProperty(
-    arbitraryScenario,
+    arbitraryScenarioWithFiles,
     sizes,
     fc.nat(11_000),
     async (given, blockSize, start) => {
       const scenario = { ...given, duration: 1.2 };
-      const whole = await emulate(scenario);
+      const whole = await placed(scenario);
       expect(whole.iq.every(Number.isFinite)).toBe(true);
-      const late = await emulate(scenario, { blockSize, startSample: start });
-      expect(sameBits(late.iq, whole.iq.subarray(2 * start))).toBe(true);
-      expect(sameBits(late.gains, whole.gains.subarray(2 * start))).toBe(true);
-      const blocks = [];
-      for (const index of [0, 1]) {
-        const steps = createEmulator(scenario, { blockSize }).steps({
-          share: { index, count: 2, stripeSamples: blockSize },
-        });
-        for await (const { iq } of steps) blocks[iq.sample / blockSize] = iq.data;
+      const late = await placed(scenario, { blockSize, startSample: start });
+      const shared = await placed(scenario, { crew: crewOfTwo(blockSize) });
+      for (const plane of PLANES) {
+        expect(sameBits(late[plane].subarray(2 * start), whole[plane].subarray(2 * start)), plane).toBe(true);
+        expect(sameBits(shared[plane], whole[plane]), plane).toBe(true);
       }
-      expect(sameBits(joined(blocks), whole.iq)).toBe(true);
+      expect(whole.bits.endsWith(late.bits)).toBe(true);
+      expect([shared.bits, shared.events]).toEqual([whole.bits, whole.events]);
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 80) });
+  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 80), endOnFailure: true });
 });
 
 const BUSY = {

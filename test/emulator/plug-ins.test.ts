@@ -1,6 +1,15 @@
 import { expect, test } from 'vitest';
-import { checkExactSeeks, createEmulator } from '../../src/index.js';
-import { decibels, emulate, largestError, minus, NO_FADING, powerOf, samplesOf } from '../support/signals.js';
+import { checkExactSeeks, createEmulator, defineModel, fade } from '../../src/index.js';
+import {
+  decibels,
+  drain,
+  emulate,
+  largestError,
+  minus,
+  NO_FADING,
+  powerOf,
+  samplesOf,
+} from '../support/signals.js';
 
 const eachSample = (place, change) => ({
   place,
@@ -91,4 +100,49 @@ test('what is no stage is refused', async () => {
   await expect(emulate({ samples: 1 }, { stages: [{ place: 'antenna', start() {} }] })).rejects.toThrow(
     /no function/,
   );
+});
+
+const modelWith = (at) =>
+  defineModel({
+    name: 'slope',
+    label: 'Slope',
+    parameters: { rise: { kind: 'time', default: 1, description: 'How long the gain takes to reach 1.' } },
+    generate: ({ rise }, { sampleRate }) => ({
+      direct: { at: (sample) => at(sample / sampleRate / rise), cellSamples: 1 },
+    }),
+    meanPower: () => 1,
+    headroom: () => ({ direct: 4 }),
+  });
+
+test('a model of one’s own fades, takes units and live changes, and counts in the scale', async () => {
+  const scenario = {
+    seed: 1,
+    sampleRate: 1000,
+    samples: 2000,
+    states: { clear: { model: 'slope', rise: '500ms' } },
+  };
+  const options = { models: [modelWith((part) => part)] };
+  const emulator = createEmulator(scenario, options);
+  emulator.setState('clear', { rise: '2s' }, { at: 1, ramp: 0 });
+  const { iq } = await drain(emulator);
+  expect(
+    largestError(
+      iq,
+      samplesOf(2000, (n) => [n < 1000 ? n / 500 : n / 2000, 0]),
+    ),
+  ).toBeLessThan(1e-6);
+  expect(await emulator.outputScale()).toBe(0.248);
+  expect(
+    fade(
+      scenario,
+      samplesOf(251, () => [0, 1]),
+      options,
+    ).at(-1),
+  ).toBe(0.5);
+  expect(() => createEmulator(scenario)).toThrow(/slope/);
+  await checkExactSeeks(emulator.saveScenario(), options);
+  let calls = 0;
+  await expect(checkExactSeeks(scenario, { models: [modelWith(() => calls++)] })).rejects.toMatchObject({
+    code: 'INEXACT_SEEK',
+  });
 });

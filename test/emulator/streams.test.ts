@@ -1,5 +1,5 @@
 import { firstValueFrom, lastValueFrom, take, toArray } from 'rxjs';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { createEmulator } from '../../src/emulator/emulator.js';
 import { emulate, joined, largestError, sameBits } from '../support/signals.js';
 
@@ -36,6 +36,17 @@ test('an endless run lets timers run, and stop completes it', async () => {
   setTimeout(() => emulator.stop(), 1);
   await emulator.iq$.forEach(() => {});
   expect(emulator.status().ended).toBe(true);
+});
+
+test('a run goes on however long each turn of the event loop takes, as a browser’s timers do', async () => {
+  const [steps, { now }] = [createEmulator(SCENARIO, { blockSize: 5000 }).steps(), performance];
+  let looks = 0;
+  performance.now = () => {
+    if (looks > 1000) throw new Error('It only ever waits.');
+    return 1e9 + 5 * looks++;
+  };
+  onTestFinished(() => void (performance.now = now));
+  for await (const { iq } of steps) expect(iq.count).toBe(5000);
 });
 
 test('sampled gains are the stream’s own', async () => {
