@@ -2,29 +2,31 @@ import type { Command } from 'commander';
 import { GEOSTATIONARY_HEIGHT_KM, type Preset, PRESETS } from '../scenario/presets.js';
 import { SITE_NAMES, siteNamed } from '../scenario/sites.js';
 import { formatNumber } from '../scenario/units.js';
+import { sourceKindOf } from '../sources/source-kinds.js';
 import { formatTable } from './table.js';
 
-const HEADINGS = ['preset', 'link', 'MHz', 'modulation', 'ksym/s', 'roll-off', 'MS/s', 'orbit', 'carries'];
+const HEADINGS = ['preset', 'link', 'MHz', 'modulation', 'ksym/s', 'roll-off', 'MS/s', 'orbit', 'coding', 'carries'];
 
 function rowOf(preset: Preset): string[] {
   return [
     preset.name,
     preset.title,
     formatNumber(preset.carrierHz / 1e6, 7),
-    preset.modulation.toUpperCase(),
+    sourceKindOf({ type: preset.modulation }).label,
     formatNumber(preset.symbolRate / 1e3, 8),
-    String(preset.rolloff),
+    String(preset.rolloff ?? '-'),
     formatNumber(preset.sampleRate / 1e6),
     preset.orbitHeightKm === GEOSTATIONARY_HEIGHT_KM ? 'GEO' : `${preset.orbitHeightKm} km`,
-    preset.framing ? 'decodable frames' : 'waveform only',
+    preset.coding.code ?? 'ccsds',
+    preset.coding.content ? 'a picture' : 'test bytes',
   ];
 }
 
 const LEGEND = `
-Decodable frames: the link's own CCSDS coding around test bytes. A decoder gets frames, but no images.
-Waveform only: random bits. A demodulator locks, and a decoder finds no frames.
+A preset's name is a scenario, which sends the link's real coding: fadecast serve fy3d
+In a scenario of your own, write link: { preset: fy3d, framing: real }.
 
-Use one as link.preset. Sites for link.station: ${SITE_NAMES.join(', ')}.
+Sites for link.station: ${SITE_NAMES.join(', ')}.
 `;
 
 export function register(program: Command): void {

@@ -1,6 +1,6 @@
 // Defaults and cross-checks for the source and the noise.
 import type { Reporter } from '../errors.js';
-import { informationShare } from '../sources/framings/index.js';
+import { informationShare } from '../sources/framings/kinds.js';
 import { modulationOf, sourceKindOf } from '../sources/source-kinds.js';
 import { ScenarioProblem } from './problem.js';
 import type { GivenScenario, NoiseSettings, SourceSettings } from './schema.js';

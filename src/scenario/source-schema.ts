@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { allFields } from '../sources/kinds.js';
+import { allFields } from '../sources/all-fields.js';
 import { SOURCE_KINDS } from '../sources/source-kinds.js';
 import { choice, section } from './fields.js';
 
@@ -12,5 +12,5 @@ export const sourceSchema = section({
 
 type GivenSource = z.output<typeof sourceSchema>;
 
-export type { FramingSettings as Framing } from '../sources/framings/index.js';
+export type { FramingSettings as Framing } from '../sources/framings/kinds.js';
 export type SourceSettings = GivenSource & Required<Pick<GivenSource, 'type'>>;

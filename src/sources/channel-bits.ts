@@ -14,6 +14,6 @@ export interface ChannelBits {
 export function channelBits({ scenario, files, payload }: SourceRun): ChannelBits | undefined {
   const modulation = modulationOf(scenario.source);
   if (!modulation) return undefined;
-  const reader = new BitReader(carriedBits({ scenario, files, payload }));
+  const reader = new BitReader(carriedBits({ scenario, files, payload }, modulation));
   return { bitsPerSymbol: modulation.bitsPerSymbol, read: (firstBit, count) => reader.read(firstBit, count) };
 }

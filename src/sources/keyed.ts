@@ -1,6 +1,7 @@
 // What the sources that send bits share: the keys that choose the bits, and the bits themselves.
 import type { Reporter } from '../errors.js';
 import { choice, file, rate } from '../scenario/fields.js';
+import { bytesOf } from '../scenario/files.js';
 import { LIMITS } from '../scenario/limits.js';
 import { ScenarioProblem } from '../scenario/problem.js';
 import type { SourceSettings } from '../scenario/schema.js';
@@ -8,10 +9,9 @@ import { formatNumber, formatSi } from '../scenario/units.js';
 import { BIT_FORMATS, fileBits } from './bits/file-bits.js';
 import { PRBS_NAMES, prbsBits } from './bits/prbs.js';
 import type { BitSource } from './bit-source.js';
-import { bytesOf } from '../scenario/files.js';
-import { describeFraming, framingOf, framingSchema, resolveFraming } from './framings/index.js';
+import { createFraming, describeFraming, framingSchema, resolveFraming } from './framings/kinds.js';
 import { randomBits } from './random-bits.js';
-import type { SourceRun } from './source.js';
+import type { Modulation, SourceRun } from './source.js';
 
 export const symbolRate = rate(1e-3)
   .optional()
@@ -60,9 +60,9 @@ export function describeCarried({ bits, framing }: SourceSettings): string {
   return isPattern(bits) ? `the ${bits.toUpperCase()} pattern of ITU-T O.150` : `the bits of ${bits}`;
 }
 
-export function carriedBits(run: SourceRun): BitSource {
+export function carriedBits(run: SourceRun, { bitsPerSymbol }: Modulation): BitSource {
   const { seed, source } = run.scenario;
-  if (source.framing) return framingOf(run)!.bits;
+  if (source.framing) return createFraming(source.framing, run, bitsPerSymbol).bits;
   if (source.bits === undefined) return randomBits(seed);
   if (isPattern(source.bits)) return prbsBits(source.bits);
   return fileBits(bytesOf(run.files, source.bits), source.bitsFormat, run.reporter);

@@ -1,6 +1,7 @@
 // The constellations. In BPSK and QPSK a 1 is negative; QPSK, 8PSK and 16APSK are DVB-S2's (ETSI EN 302 307-1).
 import { number } from '../scenario/fields.js';
 import { type Points, type ShapedKind, shapedSource } from './psk.js';
+import { BPSK_POINTS, QPSK_POINTS } from './symbols.js';
 
 const onRing = (radius: number, degrees: number[]): Points =>
   degrees.map((angle) => [
@@ -8,15 +9,10 @@ const onRing = (radius: number, degrees: number[]): Points =>
     radius * Math.sin((angle * Math.PI) / 180),
   ]);
 
-const HALF = Math.SQRT1_2;
-// prettier-ignore
-const SQUARE: Points = [[HALF, HALF], [HALF, -HALF], [-HALF, HALF], [-HALF, -HALF]];
-
-// prettier-ignore
-export const bpsk: ShapedKind<'bpsk'> = shapedSource('bpsk', { points: () => [[1, 0], [-1, 0]] });
-export const qpsk: ShapedKind<'qpsk'> = shapedSource('qpsk', { points: () => SQUARE });
+export const bpsk: ShapedKind<'bpsk'> = shapedSource('bpsk', { points: () => BPSK_POINTS });
+export const qpsk: ShapedKind<'qpsk'> = shapedSource('qpsk', { points: () => QPSK_POINTS });
 export const oqpsk: ShapedKind<'oqpsk'> = shapedSource('oqpsk', {
-  points: () => SQUARE,
+  points: () => QPSK_POINTS,
   staggerSymbols: 0.5,
 });
 export const psk8: ShapedKind<'8psk'> = shapedSource('8psk', {

@@ -8,33 +8,20 @@ import { ScenarioProblem } from '../scenario/problem.js';
 import type { SourceSettings } from '../scenario/schema.js';
 import { formatSi } from '../scenario/units.js';
 import { carriedBits, describeCarried, describePace, keyedFields, resolveCarried } from './keyed.js';
-import { PHASES, Polyphase, pulseTable } from './polyphase.js';
+import { Polyphase, pulseTable } from './polyphase.js';
+import { type Pulse, unitPulse } from './pulse.js';
 import { pulseSpanSymbols, rootRaisedCosine } from './rrc.js';
 import type { SignalClock } from './signal-clock.js';
 import type { Modulation, SignalLevels, Source, SourceKind, SourceRun } from './source.js';
 import { symbolSequence } from './symbols.js';
 
-let lastShaping: { rolloff: number; table: Float32Array; peak: number } | undefined;
+let last: { rolloff: number; pulse: Pulse } | undefined;
 
-/** The pulse, scaled to unit mean power after its tails are cut, and the most that its echoes can add up to. */
-function shapingFor(rolloff: number): { table: Float32Array; peak: number } {
-  if (lastShaping?.rolloff === rolloff) return lastShaping;
-  const taps = pulseSpanSymbols(rolloff);
-  const table = pulseTable(taps, (tSymbols) => rootRaisedCosine(tSymbols, rolloff));
-  let energy = 0;
-  let peak = 0;
-  for (let row = 0; row < table.length; row += taps) {
-    let sum = 0;
-    for (let at = row; at < row + taps; at++) {
-      energy += table[at] * table[at];
-      sum += Math.abs(table[at]);
-    }
-    peak = Math.max(peak, sum);
-  }
-  const scale = Math.sqrt(PHASES / energy);
-  for (let at = 0; at < table.length; at++) table[at] *= scale;
-  lastShaping = { rolloff, table, peak: peak * scale };
-  return lastShaping;
+function shapingFor(rolloff: number): Pulse {
+  if (last?.rolloff === rolloff) return last.pulse;
+  const table = pulseTable(pulseSpanSymbols(rolloff), (tSymbols) => rootRaisedCosine(tSymbols, rolloff));
+  last = { rolloff, pulse: unitPulse(table) };
+  return last.pulse;
 }
 
 function levelsOf({ points }: Modulation, rolloff: number): SignalLevels {
@@ -48,7 +35,7 @@ function levelsOf({ points }: Modulation, rolloff: number): SignalLevels {
 function create(space: Workspace, clock: SignalClock, run: SourceRun, modulation: Modulation): Source {
   const { source, sampleRate } = run.scenario;
   const rate = source.symbolRate! / sampleRate;
-  const symbols = symbolSequence(space, carriedBits(run), modulation.points);
+  const symbols = symbolSequence(space, carriedBits(run, modulation), modulation.points);
   const shaper = new Polyphase(space, clock, shapingFor(source.rolloff!).table, rate, symbols);
   const staggerSamples = modulation.staggerSymbols / rate;
   const isReal = modulation.points.every(([, q]) => q === 0);

@@ -2,6 +2,7 @@ import type { SourceSettings } from '../scenario/schema.js';
 import { fileSource, stdinSource, uplinkSource } from './inputs.js';
 import { apsk16, bpsk, oqpsk, psk8, qpsk } from './modulations.js';
 import type { Modulation, SourceKind } from './source.js';
+import { splitPhase } from './split-phase.js';
 import { tone } from './tone.js';
 
 export const SOURCE_KINDS = [
@@ -11,6 +12,7 @@ export const SOURCE_KINDS = [
   oqpsk,
   psk8,
   apsk16,
+  splitPhase,
   fileSource,
   stdinSource,
   uplinkSource,

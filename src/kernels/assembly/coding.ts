@@ -14,7 +14,7 @@ export function mapPoints(out: usize, count: i32, bytes: usize, bitsPerSymbol: i
 }
 
 /**
- * XORs `byteCount` bytes of the sfc32 generator, a multiple of 4, for each of two indices. A generator starts
+ * XORs `byteCount` bytes of the sfc32 generator, in steps of 4, for each of two indices. A generator starts
  * from the four words at `key` and its index, and runs 16 rounds first. The two run in lanes 0 and 1.
  */
 export function seededBytes(out: usize, byteCount: i32, key: usize, first: f64, second: f64): void {

@@ -2,6 +2,7 @@
 import type { Reporter } from '../../errors.js';
 import { ScenarioProblem } from '../../scenario/problem.js';
 import type { BitSource } from '../bit-source.js';
+import { fillFrom } from '../coding/bytes.js';
 
 export const BIT_FORMATS = ['packed', 'unpacked', 'text'] as const;
 type BitFormat = (typeof BIT_FORMATS)[number];
@@ -42,14 +43,6 @@ function unpackedBits(bits: Uint8Array): (bytes: Uint8Array, index: number) => v
       if (++at === bits.length) at = 0;
     }
   };
-}
-
-/** Fills `out` from `file`, beginning at byte `first` and going round as often as it takes. */
-export function fillFrom(file: Uint8Array, first: number, out: Uint8Array): void {
-  const head = file.subarray(first, first + out.length);
-  out.set(head);
-  out.set(file.subarray(0, Math.min(first, out.length - head.length)), head.length);
-  for (let filled = file.length; filled < out.length; filled *= 2) out.copyWithin(filled, 0, filled);
 }
 
 export function fileBits(file: Uint8Array, given?: BitFormat, reporter?: Reporter): BitSource {

@@ -1,8 +1,10 @@
-// What a kind of framing is. Each is one file, and one line in index.ts.
+// What a kind of framing is. Each is one file, and one line in kinds.ts.
 import type { z } from 'zod';
+import type { SourceSettings } from '../../scenario/schema.js';
 import type { BitSource } from '../bit-source.js';
-import type { SourceRun } from '../source.js';
-import type { FramingSettings } from './index.js';
+import type { ImagerName } from '../pictures/imagers.js';
+import type { Content } from './content.js';
+import type { FramingSettings } from './kinds.js';
 
 /** The numbered frames of a run. Any of them can be made without those before it. */
 export interface Framing {
@@ -34,9 +36,31 @@ export interface FramingKind<Code extends string = string, Fields extends z.ZodR
   defaults?: FramingSettings;
   /** The source types that can carry it. Absent, any can. */
   sourceTypes?: readonly string[];
+  /** How it sends a picture, unless `content` says. */
+  imager?: ImagerName;
   /** A phrase for `check`. */
   describe(settings: FramingSettings): string;
-  /** The share of the channel bits that are the frames' own, for Eb/N0. */
-  informationShare(settings: FramingSettings): number;
-  create(settings: FramingSettings, run: SourceRun): Framing;
+  layout(settings: FramingSettings): FrameLayout;
+}
+
+export interface FrameLayout {
+  /** The bytes that a payload fills in each frame. */
+  dataBytes: number;
+  /** The frame's own bits, which Eb/N0 counts, and the channel bits that it takes. */
+  informationBits: number;
+  bitsPerFrame: number;
+  create(content: Content, source: SourceSettings): Framing;
+}
+
+/** The part of a framing that follows from frames of one length, back to back. */
+export function backToBack(bitsPerFrame: number): Pick<Framing, 'bitsPerFrame' | 'onAir'> {
+  return {
+    bitsPerFrame,
+    onAir: (index) => ({ firstBit: index * bitsPerFrame, endBit: (index + 1) * bitsPerFrame }),
+  };
+}
+
+/** The frame nearest to `near` that has this counter. */
+export function nearestFrame(counter: number, modulus: number, near: number): number {
+  return counter + modulus * Math.max(0, Math.round((near - counter) / modulus));
 }
