@@ -2,10 +2,23 @@ import type { Command } from 'commander';
 import { GEOSTATIONARY_HEIGHT_KM, type Preset, PRESETS } from '../scenario/presets.js';
 import { SITE_NAMES, siteNamed } from '../scenario/sites.js';
 import { formatNumber } from '../scenario/units.js';
+import { contentNamed } from '../sources/framings/content.js';
+import { takesPicture } from '../sources/links/with-preset.js';
 import { sourceKindOf } from '../sources/source-kinds.js';
 import { formatTable } from './table.js';
 
-const HEADINGS = ['preset', 'link', 'MHz', 'modulation', 'ksym/s', 'roll-off', 'MS/s', 'orbit', 'coding', 'carries'];
+const HEADINGS = [
+  'preset',
+  'link',
+  'MHz',
+  'modulation',
+  'ksym/s',
+  'roll-off',
+  'MS/s',
+  'orbit',
+  'coding',
+  'carries',
+];
 
 function rowOf(preset: Preset): string[] {
   return [
@@ -18,7 +31,7 @@ function rowOf(preset: Preset): string[] {
     formatNumber(preset.sampleRate / 1e6),
     preset.orbitHeightKm === GEOSTATIONARY_HEIGHT_KM ? 'GEO' : `${preset.orbitHeightKm} km`,
     preset.coding.code ?? 'ccsds',
-    preset.coding.content ? 'a picture' : 'test bytes',
+    takesPicture(preset) ? 'a picture' : (contentNamed(preset.content)?.label ?? 'seeded bytes'),
   ];
 }
 

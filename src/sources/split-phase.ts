@@ -34,7 +34,8 @@ function stepResponse(samplesPerBit: number): (tBits: number) => number {
     const angle = (2 * Math.PI * CUT_OFF * samplesPerBit * phases) / PHASES;
     sums[at] = sums[at - 1] + (Math.sin(angle) / angle) * (1 + Math.cos((Math.PI * phases) / reach));
   }
-  return (tBits) => sums[Math.max(0, Math.min(2 * reach, Math.round(tBits * PHASES) + reach))] / sums[2 * reach];
+  return (tBits) =>
+    sums[Math.max(0, Math.min(2 * reach, Math.round(tBits * PHASES) + reach))] / sums[2 * reach];
 }
 
 let last: { samplesPerBit: number; pulse: Pulse } | undefined;
@@ -79,7 +80,9 @@ function create(space: Workspace, clock: SignalClock, run: SourceRun): Source {
 
 const fields = {
   ...keyedFields,
-  deviationDeg: number(1, 90, 'deg').optional().describe('split-phase: how far the phase turns each way; 67 if absent.'),
+  deviationDeg: number(1, 90, 'deg')
+    .optional()
+    .describe('split-phase: how far the phase turns each way; 67 if absent.'),
 };
 
 export const splitPhase: SourceKind<'split-phase', typeof fields> = {
@@ -101,7 +104,11 @@ export const splitPhase: SourceKind<'split-phase', typeof fields> = {
   generator: {
     levels(source) {
       const [, [carrier, data]] = modulation(source).points;
-      return { power: 1, componentPeak: Math.max(carrier, MAX_PEAK * data), magnitudePeak: Math.hypot(carrier, MAX_PEAK * data) };
+      return {
+        power: 1,
+        componentPeak: Math.max(carrier, MAX_PEAK * data),
+        magnitudePeak: Math.hypot(carrier, MAX_PEAK * data),
+      };
     },
     create,
   },

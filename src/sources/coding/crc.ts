@@ -5,7 +5,8 @@ function crc(widthBits: number, polynomial: number, start: number): (bytes: Uint
   const remainders = once(() =>
     Uint16Array.from({ length: 256 }, (_, byte) => {
       let rest = byte << top;
-      for (let bit = 0; bit < 8; bit++) rest = ((rest << 1) ^ (rest >> (widthBits - 1) ? polynomial : 0)) & mask;
+      for (let bit = 0; bit < 8; bit++)
+        rest = ((rest << 1) ^ (rest >> (widthBits - 1) ? polynomial : 0)) & mask;
       return rest;
     }),
   );

@@ -23,7 +23,8 @@ export function runOn(bytes: Uint8Array, first: number, lags: readonly number[])
 }
 
 /** The CCSDS randomiser, x⁸+x⁷+x⁵+x³+1 from all ones. */
-export const ccsdsRandomiser = (byteCount: number): Uint8Array => lfsrBytes('11111111', [1, 3, 5, 8], byteCount);
+export const ccsdsRandomiser = (byteCount: number): Uint8Array =>
+  lfsrBytes('11111111', [1, 3, 5, 8], byteCount);
 
 /** What a register of 15 bits shifts in, as the XOR of its two oldest. `register` has the oldest first. */
 export function scrambler15(register: string, byteCount: number): Uint8Array {

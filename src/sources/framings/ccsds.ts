@@ -12,7 +12,9 @@ const fields = {
   nrzm: flag().optional().describe('ccsds: NRZ-M before the convolutional code.'),
   invertC2: flag().optional().describe('ccsds: inverts the second bit of each coded pair.'),
   interleave: count(1, 8).optional().describe('ccsds: the Reed–Solomon depth; 4 if absent.'),
-  basis: choice(['dual', 'conventional']).optional().describe('ccsds: of the Reed–Solomon code; dual if absent.'),
+  basis: choice(['dual', 'conventional'])
+    .optional()
+    .describe('ccsds: of the Reed–Solomon code; dual if absent.'),
   ...headerFields,
 };
 

@@ -3,7 +3,12 @@
 import { Workspace } from '../../kernels/workspace.js';
 import type { BitSource } from '../bit-source.js';
 import { OVERHANG_BYTES } from '../coding/bytes.js';
-import { type ConvolutionalCode, convolutionalEncoder, MEMORY_BYTES, rateOf } from '../coding/convolutional.js';
+import {
+  type ConvolutionalCode,
+  convolutionalEncoder,
+  MEMORY_BYTES,
+  rateOf,
+} from '../coding/convolutional.js';
 import { type DifferentialCode, DifferentialCoder } from '../coding/differential.js';
 import { backToBack, type FrameLayout } from './framing.js';
 import { HEADER_BYTES, SYNC_MARKER, TransferFrames } from './transfer-frames.js';

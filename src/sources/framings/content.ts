@@ -1,10 +1,11 @@
 // What frames carry after their header: seeded bytes, a file's bytes, or an instrument's picture.
+import { type Reporter, SILENT } from '../../errors.js';
 import { streamKey } from '../../random/keys.js';
 import { choice, file } from '../../scenario/fields.js';
-import { bytesOf, pictureOf } from '../../scenario/files.js';
+import { bytesOf, type ScenarioFiles } from '../../scenario/files.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { ScenarioProblem } from '../../scenario/problem.js';
-import { type ImagerName, IMAGERS, rowsSent, scalingNote } from '../pictures/imagers.js';
+import { CONTENTS } from '../pictures/index.js';
 import type { SourceRun } from '../source.js';
 import type { FramingSettings } from './kinds.js';
 import { filePayload, seededPayload } from './payload.js';
@@ -17,10 +18,27 @@ export interface Content {
   summable?: { channel: number; xorBefore(index: number): Uint8Array };
 }
 
+/** An instrument's data, which `source.framing.content` names. */
+export interface ContentKind {
+  name: string;
+  /** A phrase for `check`, such as "VIRR lines". */
+  label: string;
+  /** The presets that send it with their real coding. */
+  presets: readonly string[];
+  /** The bytes after each frame's header. */
+  frameDataBytes: number;
+  takesPicture: boolean;
+  /** `picture` is the path whose content is in `files`. */
+  create(options: {
+    framesPerS: number;
+    picture?: string;
+    files?: ScenarioFiles;
+    reporter: Reporter;
+  }): Content;
+}
+
 const DEFAULT_CHANNEL = 1;
 const MAX_PICTURE_BYTES = 64 * 2 ** 20;
-/** The data of a frame of 892 bytes. */
-const IMAGER_DATA_BYTES = 886;
 
 export const contentFields = {
   payload: file({ maxBytes: LIMITS.payloadBytes })
@@ -29,39 +47,40 @@ export const contentFields = {
   picture: file({ maxBytes: MAX_PICTURE_BYTES, as: 'picture' })
     .optional()
     .describe('A PNG or JPEG file, sent again and again as the satellite’s imagery.'),
-  content: choice(['seeded', ...(Object.keys(IMAGERS) as ImagerName[])])
+  content: choice(['seeded', ...CONTENTS.map(({ name }) => name)])
     .optional()
-    .describe('Bytes from the seed, or the instrument that sends the picture, which is a test card if absent.'),
+    .describe(
+      'Bytes from the seed, or the instrument that sends the picture, which is a test card if absent.',
+    ),
 };
 
-const imagerOf = ({ content }: FramingSettings): (typeof IMAGERS)[ImagerName] | undefined =>
-  content === undefined || content === 'seeded' ? undefined : IMAGERS[content];
+export const contentNamed = (name?: string): ContentKind | undefined =>
+  CONTENTS.find((kind) => kind.name === name);
 
-/** @param usual The imager that a picture gets if none is named. */
-export function resolveContent(given: FramingSettings, dataBytes: number, usual?: ImagerName): FramingSettings {
-  const { payload, picture, code } = given;
-  const content = given.content ?? (picture === undefined ? undefined : usual);
+/** @param usual The content that a picture gets if none is named. */
+export function resolveContent(given: FramingSettings, dataBytes: number, usual?: string): FramingSettings {
+  const { payload, picture, code, content = usual } = given;
   const key = picture === undefined ? 'content' : 'picture';
   const refuse = (reason: string): never => {
     throw new ScenarioProblem(['source', 'framing', key], reason);
   };
   if (given[key] === undefined) return given;
   if (payload !== undefined) refuse('cannot be given with payload. Keep one of them.');
-  if (content === 'seeded') {
-    return picture === undefined ? given : refuse('cannot be given with content: seeded. Keep one of them.');
+  const kind = contentNamed(content);
+  if (picture !== undefined && !kind?.takesPicture) {
+    refuse(`${content ?? code} frames carry none. Use a link such as goes-hrit.`);
   }
-  if (content === undefined) refuse(`${code} frames carry no picture. Use a link such as goes-hrit.`);
-  if (dataBytes !== IMAGER_DATA_BYTES) {
-    const lengths = `${IMAGER_DATA_BYTES} data bytes in a frame, and these have ${dataBytes}`;
+  if (kind && kind.frameDataBytes !== dataBytes) {
+    const lengths = `${kind.frameDataBytes} data bytes in a frame, and these have ${dataBytes}`;
     refuse(`${content} needs ${lengths}. Use interleave 4, or content: seeded.`);
   }
   return { ...given, content };
 }
 
-export function describeContent(settings: FramingSettings): string {
-  const imager = imagerOf(settings);
-  if (imager) return `${settings.picture ?? 'a test card'} as ${imager.label}`;
-  return settings.payload === undefined ? 'seeded bytes' : `the bytes of ${settings.payload}`;
+export function describeContent({ content, picture, payload }: FramingSettings): string {
+  const kind = contentNamed(content);
+  if (kind) return kind.takesPicture ? `${picture ?? 'a test card'} as ${kind.label}` : kind.label;
+  return payload === undefined ? 'seeded bytes' : `the bytes of ${payload}`;
 }
 
 export function createContent(
@@ -69,15 +88,11 @@ export function createContent(
   run: SourceRun,
   { dataBytes, framesPerS }: { dataBytes: number; framesPerS: number },
 ): Content {
-  const imager = run.payload ? undefined : imagerOf(settings);
-  if (imager) {
-    const picture = settings.picture === undefined ? undefined : pictureOf(run.files, settings.picture);
-    const note = picture && scalingNote(imager, picture);
-    if (note) run.reporter?.info(note);
-    return imager.send(rowsSent(imager, picture), framesPerS);
-  }
+  const { files, reporter = SILENT } = run;
+  const kind = run.payload ? undefined : contentNamed(settings.content);
+  if (kind) return kind.create({ framesPerS, picture: settings.picture, files, reporter });
   const { payload: path, channel = DEFAULT_CHANNEL } = settings;
-  const bytes = run.payload ?? (path === undefined ? undefined : bytesOf(run.files, path));
+  const bytes = run.payload ?? (path === undefined ? undefined : bytesOf(files, path));
   const { field, xorBefore } = bytes
     ? filePayload(bytes, dataBytes)
     : seededPayload(streamKey(run.scenario.seed, 'frames'), dataBytes);

@@ -80,7 +80,10 @@ function layoutOf(rate: CodeRate, stream: Stream): FrameLayout {
         }
         return bytes;
       };
-      const units = new BitReader({ groupBytes: unitBytes, group: (index) => stream.wrap(marked(index), index) });
+      const units = new BitReader({
+        groupBytes: unitBytes,
+        group: (index) => stream.wrap(marked(index), index),
+      });
       return {
         marker: SYNC_MARKER,
         frameBytes,
@@ -132,7 +135,13 @@ export const dvbs2Grb: FramingKind<'dvbs2-grb', typeof fields> = {
   sourceTypes: ['qpsk'],
   describe: ({ codeRate }) => `frames in a continuous DVB-S2 stream, rate ${codeRate}`,
   layout: ({ codeRate }) =>
-    layoutOf(codeRate!, { frameBytes: 2044, checkBytes: 2, unitBytes: 2048, packetBytes: 0, wrap: (bytes) => bytes }),
+    layoutOf(codeRate!, {
+      frameBytes: 2044,
+      checkBytes: 2,
+      unitBytes: 2048,
+      packetBytes: 0,
+      wrap: (bytes) => bytes,
+    }),
 };
 
 const transportFields = {

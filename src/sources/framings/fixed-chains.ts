@@ -13,7 +13,14 @@ export function fixedChain<Code extends string>(
   words: string,
   { sourceTypes, imager, ...chain }: Chain & Pick<FramingKind, 'sourceTypes' | 'imager'>,
 ): FixedKind<Code> {
-  return { code, fields: headerFields, sourceTypes, imager, describe: () => words, layout: () => chainLayout(chain) };
+  return {
+    code,
+    fields: headerFields,
+    sourceTypes,
+    imager,
+    describe: () => words,
+    layout: () => chainLayout(chain),
+  };
 }
 
 /** These codes say which bits go on I and which on Q. */
@@ -27,21 +34,29 @@ export const metop: FixedKind<'metop'> = fixedChain('metop', 'CCSDS frames, punc
   imager: 'avhrr',
 });
 
-export const fengyun3: FixedKind<'fengyun3'> = fixedChain('fengyun3', 'CCSDS frames, differential, rate 3/4 on each rail', {
-  unit: cadu(),
-  differential: QUARTER_TURNS,
-  // prettier-ignore
-  convolutional: { rails: 2, sends: [['C1', 0], ['C2', 0], ['C2', 1], ['C1', 2]] },
-  sourceTypes: TWO_RAILS,
-  imager: 'virr',
-});
+export const fengyun3: FixedKind<'fengyun3'> = fixedChain(
+  'fengyun3',
+  'CCSDS frames, differential, rate 3/4 on each rail',
+  {
+    unit: cadu(),
+    differential: QUARTER_TURNS,
+    // prettier-ignore
+    convolutional: { rails: 2, sends: [['C1', 0], ['C2', 0], ['C2', 1], ['C1', 2]] },
+    sourceTypes: TWO_RAILS,
+    imager: 'virr',
+  },
+);
 
-export const fengyun3Mpt: FixedKind<'fengyun3-mpt'> = fixedChain('fengyun3-mpt', 'CCSDS frames, differential, rate 1/2 on each rail', {
-  unit: cadu(),
-  differential: QUARTER_TURNS,
-  convolutional: { rails: 2, sends: HALF_RATE, invertC2: true },
-  sourceTypes: TWO_RAILS,
-});
+export const fengyun3Mpt: FixedKind<'fengyun3-mpt'> = fixedChain(
+  'fengyun3-mpt',
+  'CCSDS frames, differential, rate 1/2 on each rail',
+  {
+    unit: cadu(),
+    differential: QUARTER_TURNS,
+    convolutional: { rails: 2, sends: HALF_RATE, invertC2: true },
+    sourceTypes: TWO_RAILS,
+  },
+);
 
 export const aqua: FixedKind<'aqua'> = fixedChain('aqua', 'CCSDS frames, NRZ-M on each rail, no inner code', {
   unit: cadu(),
@@ -49,11 +64,15 @@ export const aqua: FixedKind<'aqua'> = fixedChain('aqua', 'CCSDS frames, NRZ-M o
   sourceTypes: TWO_RAILS,
 });
 
-export const terra: FixedKind<'terra'> = fixedChain('terra', 'CCSDS frames, randomised before Reed–Solomon, NRZ-M', {
-  unit: { ...cadu(4, 'dual', [HEADER_BYTES, 892]), masksFirst: true },
-  differential: NRZ_M,
-  convolutional: { rails: 1, sends: HALF_RATE, invertC2: true },
-});
+export const terra: FixedKind<'terra'> = fixedChain(
+  'terra',
+  'CCSDS frames, randomised before Reed–Solomon, NRZ-M',
+  {
+    unit: { ...cadu(4, 'dual', [HEADER_BYTES, 892]), masksFirst: true },
+    differential: NRZ_M,
+    convolutional: { rails: 1, sends: HALF_RATE, invertC2: true },
+  },
+);
 
 export const rdas: FixedKind<'rdas'> = fixedChain('rdas', 'uncoded frames, randomised, NRZ-M', {
   unit: markedUnit(1020),

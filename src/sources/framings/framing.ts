@@ -2,7 +2,6 @@
 import type { z } from 'zod';
 import type { SourceSettings } from '../../scenario/schema.js';
 import type { BitSource } from '../bit-source.js';
-import type { ImagerName } from '../pictures/imagers.js';
 import type { Content } from './content.js';
 import type { FramingSettings } from './kinds.js';
 
@@ -36,8 +35,8 @@ export interface FramingKind<Code extends string = string, Fields extends z.ZodR
   defaults?: FramingSettings;
   /** The source types that can carry it. Absent, any can. */
   sourceTypes?: readonly string[];
-  /** How it sends a picture, unless `content` says. */
-  imager?: ImagerName;
+  /** The content that sends a picture in it, unless the scenario names another. */
+  imager?: string;
   /** A phrase for `check`. */
   describe(settings: FramingSettings): string;
   layout(settings: FramingSettings): FrameLayout;

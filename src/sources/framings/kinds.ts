@@ -45,7 +45,11 @@ function withDefaults(given: FramingSettings): FramingSettings {
   return { code: 'ccsds', ...kindOf(given).defaults, ...given };
 }
 
-export function resolveFraming(given: FramingSettings, sourceType: string, reporter: Reporter): FramingSettings {
+export function resolveFraming(
+  given: FramingSettings,
+  sourceType: string,
+  reporter: Reporter,
+): FramingSettings {
   const { code, fields, sourceTypes, layout, imager } = kindOf(given);
   if (sourceTypes && !sourceTypes.includes(sourceType)) {
     const reason = `${code} frames are not sent in ${sourceType}. Set source.type to ${sourceTypes.join(' or ')}.`;

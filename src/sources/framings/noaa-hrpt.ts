@@ -33,7 +33,9 @@ function numberAt(bytes: Uint8Array, at: number, near: number): number | undefin
 
 function create(content: Content): Framing {
   const write = (index: number, out: Uint8Array, firstBit: number): Uint8Array => {
-    headerWords(index).forEach((word, i) => writeBits(out, firstBit + 10 * i, Uint8Array.of(word >> 2, word << 6)));
+    headerWords(index).forEach((word, i) =>
+      writeBits(out, firstBit + 10 * i, Uint8Array.of(word >> 2, word << 6)),
+    );
     writeBits(out, firstBit + 10 * HEADER_WORDS, content.frame(index).data);
     return out;
   };

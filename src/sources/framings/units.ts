@@ -22,7 +22,11 @@ export interface UnitFormat {
 }
 
 /** The sync marker, and the CCSDS randomiser over the bytes after it, or from `randomised[0]` up to `randomised[1]`. */
-export function markedUnit(frameBytes: number, parityBytes = 0, randomised = [0, frameBytes + parityBytes]): UnitFormat {
+export function markedUnit(
+  frameBytes: number,
+  parityBytes = 0,
+  randomised = [0, frameBytes + parityBytes],
+): UnitFormat {
   const frameAt = SYNC_MARKER.length;
   const unitBytes = frameAt + frameBytes + parityBytes;
   const mask = (): Uint8Array => {
@@ -34,7 +38,11 @@ export function markedUnit(frameBytes: number, parityBytes = 0, randomised = [0,
   return { unitBytes, frameAt, frameBytes, mask };
 }
 
-export function cadu(depth = 4, basis: keyof typeof REED_SOLOMON = 'dual', randomised?: number[]): UnitFormat {
+export function cadu(
+  depth = 4,
+  basis: keyof typeof REED_SOLOMON = 'dual',
+  randomised?: number[],
+): UnitFormat {
   const unit = markedUnit(RS_DATA_BYTES * depth, RS_PARITY_BYTES * depth, randomised);
   return { ...unit, reedSolomon: { depth, basis } };
 }
@@ -63,7 +71,8 @@ export class Units {
     const { reedSolomon, unitBytes } = format;
     this.isTrimmed = coder !== undefined && !(coder.isLinear && frames.isSummable);
     this.mask = placed(space, format.mask());
-    this.appendParity = reedSolomon && cyclicEncoder(space, REED_SOLOMON[reedSolomon.basis], reedSolomon.depth);
+    this.appendParity =
+      reedSolomon && cyclicEncoder(space, REED_SOLOMON[reedSolomon.basis], reedSolomon.depth);
     this.spare = space.allocate(unitBytes + OVERHANG_BYTES);
     this.trims = Array.from({ length: this.isTrimmed ? 8 : 0 }, (_, bit) => this.changeBy(1 << bit));
   }

@@ -36,7 +36,9 @@ function bchCode(dataBytes: number, corrects: number): CyclicCode {
   const rowOfBit = (bit: number): number[] => {
     let rest = generator ^ (1n << degree);
     for (let step = 0; step < bit; step++) rest = (rest << 1n) ^ (rest >> (degree - 1n) ? generator : 0n);
-    return Array.from({ length: parityBytes }, (_, i) => Number((rest >> (degree - BigInt(8 * i + 8))) & 255n));
+    return Array.from({ length: parityBytes }, (_, i) =>
+      Number((rest >> (degree - BigInt(8 * i + 8))) & 255n),
+    );
   };
   return { dataBytes, parityBytes, rows: () => feedbackRows(rowOfBit) };
 }

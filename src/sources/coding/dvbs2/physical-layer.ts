@@ -43,7 +43,9 @@ const scrambling = once(() => {
 });
 
 /** It scrambles `coded` in place, and writes the frame into zeros from `firstBit` on. */
-export function physicalFramer(modcod: number): (out: Uint8Array, firstBit: number, coded: Uint8Array) => void {
+export function physicalFramer(
+  modcod: number,
+): (out: Uint8Array, firstBit: number, coded: Uint8Array) => void {
   const header = headerOf(modcod);
   const { swaps, flips } = scrambling();
   return (out, firstBit, coded) => {
