@@ -18,7 +18,10 @@ export function register(program: Command): void {
   program
     .command('info')
     .description('show the format, rate, carrier, length and levels of an IQ recording')
-    .argument('<FILE>', 'a SigMF, WAV or raw IQ file, or - for the standard input')
+    .argument(
+      '<FILE>',
+      'a SigMF, WAV, NumPy, ZIQ, SDRangel, GNU Radio or raw IQ file, or - for the standard input',
+    )
     .option('--json', 'print one JSON object')
     .option('--input-format <F>', 'the sample format, where the file does not say: cu8, cs8, cs16, cf32, …')
     .option('--sample-rate <R>', 'the sample rate, such as 2.4M')
@@ -71,6 +74,9 @@ function describe(summary: Summary): string {
       `${formatNumber(100 * summary.clipping, 3)} % (${summary.clippedSamples} samples at full scale)`,
     ],
   ];
+  if (summary.overRangeSamples > 0) {
+    rows.push(['range', `${summary.overRangeSamples} samples are beyond ±1, which floats hold unharmed`]);
+  }
   if (measuredSamples < samples) {
     rows.push(['measured', `${measuredSamples} samples, spread over the file; --all measures every one`]);
   }

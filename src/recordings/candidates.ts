@@ -6,7 +6,11 @@ export interface Candidate {
   valueHz: number;
   /** It follows "from" in a message: `the file's name`, `--sample-rate`, `the scenario`. */
   origin: string;
+  /** A carrier from a name that could as well be giving the rate. */
+  mayBeRate?: boolean;
 }
+
+export const FILE_NAME = "the file's name";
 
 export type Quantity = 'sample rate' | 'carrier';
 
@@ -19,6 +23,22 @@ export function formatQuantity(quantity: Quantity, valueHz: number): string {
 function agree(quantity: Quantity, chosenHz: number, otherHz: number): boolean {
   const cut = quantity === 'carrier' && chosenHz >= 1e6 && otherHz % 1000 === 0;
   return Math.abs(chosenHz - otherHz) < (cut ? 1000 : 1);
+}
+
+/** A recording's carriers, less a figure in its name that has turned out to be the rate, as in `test-48000Hz.wav`. */
+export function carriersBeside(
+  rate: Candidate | undefined,
+  carriers: Candidate[],
+  reporter: Reporter,
+): Candidate[] {
+  const kept = carriers.filter(({ valueHz, origin }) => origin !== FILE_NAME || valueHz !== rate?.valueHz);
+  if (kept[0]?.mayBeRate && !rate?.origin.startsWith('--')) {
+    reporter.warn(
+      `The ${formatQuantity('carrier', kept[0].valueHz)} in the file's name is taken as the carrier, but may be the ` +
+        'sample rate. If so, give it with --sample-rate; if not, give it with --carrier.',
+    );
+  }
+  return kept;
 }
 
 /** Takes the first candidate, says where it came from, and warns of each other one that disagrees. */

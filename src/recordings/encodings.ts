@@ -8,8 +8,8 @@ export interface Encoding {
   readonly bytesPerSample: number;
   /** Its SigMF name. SigMF has no 24-bit type. */
   readonly datatype?: string;
-  /** A component of this size or more is at the end of its range. */
-  readonly clipLevels: readonly [low: number, high: number];
+  /** A component of this size or more is at the end of its range. Floats have no end. */
+  readonly clipLevels?: readonly [low: number, high: number];
   /** Whole samples to interleaved I, Q with full scale ±1. */
   decode(bytes: Uint8Array): Float32Array;
 }
@@ -19,10 +19,11 @@ type Getter = (view: DataView, offset: number, little: boolean) => number;
 const getInt24: Getter = (view, at, little) =>
   (view.getInt8(little ? at + 2 : at) << 16) | view.getUint16(little ? at : at + 1, little);
 
-const WIDE: [name: string, bytes: number, sigmf: string | undefined, get: Getter][] = [
+const WIDE: [name: string, bytes: number, sigmf: string | undefined, get: Getter, bits?: number][] = [
   ['cs16', 2, 'ci16', (view, at, little) => view.getInt16(at, little) / 2 ** 15],
   ['cu16', 2, 'cu16', (view, at, little) => view.getUint16(at, little) / 2 ** 15 - 1],
   ['cs24', 3, undefined, (view, at, little) => getInt24(view, at, little) / 2 ** 23],
+  ['cs24in32', 4, undefined, (view, at, little) => view.getInt32(at, little) / 2 ** 23, 24],
   ['cs32', 4, 'ci32', (view, at, little) => view.getInt32(at, little) / 2 ** 31],
   ['cu32', 4, 'cu32', (view, at, little) => view.getUint32(at, little) / 2 ** 31 - 1],
   ['cf32', 4, 'cf32', (view, at, little) => view.getFloat32(at, little)],
@@ -49,14 +50,13 @@ const ENCODINGS: readonly Encoding[] = [
     decode: simd('cu8'),
   },
   { name: 'cs8', bytesPerSample: 2, datatype: 'ci8', clipLevels: [-1, 127 / 128], decode: simd('cs8') },
-  ...WIDE.flatMap(([name, width, sigmf, get]) =>
+  ...WIDE.flatMap(([name, width, sigmf, get, bits = 8 * width]) =>
     [true, false].map((little): Encoding => {
-      const high = name[1] === 'f' ? 1 : Math.fround(1 - 2 ** (1 - 8 * width));
       return {
         name: little ? name : `${name}be`,
         bytesPerSample: 2 * width,
         datatype: sigmf && `${sigmf}_${little ? 'le' : 'be'}`,
-        clipLevels: [-1, high],
+        clipLevels: name[1] === 'f' ? undefined : [-1, Math.fround(1 - 2 ** (1 - bits))],
         decode: little && name in BYTES_PER_SAMPLE ? simd(name as SampleFormat) : plain(width, get, little),
       };
     }),
@@ -88,7 +88,7 @@ export function parseEncoding(text: string): Encoding {
   if (encoding) return encoding;
   throw new FadecastError(
     'UNKNOWN_FORMAT',
-    `"${text}" is not an input format. Use cu8, cs8, cs16, cf32, cu16, cs24, cs32, cu32 or cf64, ` +
-      'with "be" appended for big-endian. WAV and SigMF files need none.',
+    `"${text}" is not an input format. Use cu8, cs8, cs16, cf32, cu16, cs24, cs24in32, cs32, cu32 or cf64, ` +
+      'with "be" appended for big-endian. A file with a header needs none.',
   );
 }

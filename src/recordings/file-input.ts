@@ -1,5 +1,6 @@
 import { FadecastError, type Reporter } from '../errors.js';
 import type { SampleInput } from '../sources/sample-input.js';
+import type { Encoding } from './encodings.js';
 import { badRecording, type Layout } from './layout.js';
 import type { OpenFile } from './open-file.js';
 
@@ -11,10 +12,7 @@ export function fileInput(file: OpenFile, { encoding, runs }: Layout, reporter: 
   // The runs make one stream of bytes, and `starts` holds where each begins in it.
   let totalBytes = 0;
   const starts = runs.map(({ bytes, count }) => (totalBytes += bytes * count) - bytes * count);
-  const lengthSamples = Math.floor(totalBytes / bytesPerSample);
-  if (lengthSamples === 0) throw badRecording(file.name, 'is empty: it holds no samples. Record it again.');
-  if (totalBytes % bytesPerSample)
-    reporter.warn(midSample(file.name, totalBytes % bytesPerSample, encoding.name));
+  const lengthSamples = samplesIn(file.name, totalBytes, encoding, reporter);
 
   /** Where a byte of the stream is in the file, and how many follow it there. */
   function locate(position: number): { offset: number; left: number } {
@@ -54,6 +52,14 @@ export function fileInput(file: OpenFile, { encoding, runs }: Layout, reporter: 
       return file.handle.close();
     },
   };
+}
+
+/** How many whole samples so many bytes hold. A file with none is refused. */
+export function samplesIn(name: string, bytes: number, encoding: Encoding, reporter: Reporter): number {
+  const spareBytes = bytes % encoding.bytesPerSample;
+  if (bytes === spareBytes) throw badRecording(name, 'is empty: it holds no samples. Record it again.');
+  if (spareBytes) reporter.warn(midSample(name, spareBytes, encoding.name));
+  return (bytes - spareBytes) / encoding.bytesPerSample;
 }
 
 export function midSample(name: string, spareBytes: number, format: string): string {

@@ -8,6 +8,10 @@ export interface NameFacts {
   carriersHz: number[];
   /** The name that SDR++, SDR# or HDSDR gives to demodulated audio. */
   audio: boolean;
+  /** It has a date, as the names that recorders make have. */
+  dated: boolean;
+  /** A rate such as `2_4Msps`, which may be 2.4 or 4. */
+  doubtfulRate?: string;
 }
 
 const EXPONENTS: Record<string, number> = { '': 0, k: 3, m: 6, g: 9 };
@@ -18,11 +22,14 @@ const PER_SECOND = new RegExp(`${NUMBER} ?([kmg]?)sps(?![a-z])`, 'gi');
 const BARE_RATE = new RegExp(`(?<![a-z])${NUMBER}(k)(?![a-z\\d])`, 'gi');
 const BARE_CARRIER = new RegExp(`(?<![a-zA-Z])${NUMBER}(M|m(?=_[\\d.]+[kK]))(?![a-zA-Z\\d])`, 'g');
 const GQRX = /gqrx_\d{8}_\d{6}_(\d+)_(\d+)_fc/i;
+// URH writes carrier, rate and bandwidth, with `_` for the decimal mark.
+const URH = /-(\d+(?:_\d{1,3})?[KMG]?Hz)-(\d+(?:_\d{1,3})?[KMG]?Sps)(?:-\d+(?:_\d{1,3})?[KMG]?Hz)?/;
+const OSMOCOM = /-f(\d\.\d+e\+\d\d)-s(\d\.\d+e\+\d\d)/;
 const KIWI = /^\d{8}T\d{6}Z_(\d+)_(?:.*_)?iq\.wav$/i;
 
 /** What recorders put in a file's name. The folder is never looked at. */
 export function readFileName(path: string): NameFacts {
-  const name = basename(path);
+  const name = basename(path).replace(URH, (_, carrier, rate) => `-${carrier}-${rate}`.replaceAll('_', '.'));
   const all = (pattern: RegExp): number[] =>
     [...name.matchAll(pattern)].map(([, digits, exponent = 0, prefix]) =>
       Number(`${digits}e${Number(exponent) + EXPONENTS[prefix.toLowerCase()]}`),
@@ -32,11 +39,14 @@ export function readFileName(path: string): NameFacts {
     forms.map((values) => [...new Set(values)].filter((value) => value > 0)).find(({ length }) => length) ??
     [];
   const gqrx = GQRX.exec(name);
+  const osmocom = OSMOCOM.exec(name);
   const extension = extname(name).slice(1);
   return {
     encoding: findEncoding(gqrx && /^raw$/i.test(extension) ? 'cf32' : extension),
-    sampleRatesHz: first([Number(gqrx?.[2])], all(PER_SECOND), all(BARE_RATE)),
-    carriersHz: first([Number((gqrx ?? KIWI.exec(name))?.[1])], all(HERTZ), all(BARE_CARRIER)),
+    sampleRatesHz: first([Number((gqrx ?? osmocom)?.[2])], all(PER_SECOND), all(BARE_RATE)),
+    carriersHz: first([Number((gqrx ?? osmocom ?? KIWI.exec(name))?.[1])], all(HERTZ), all(BARE_CARRIER)),
     audio: /^audio_\d+Hz|_AF\.wav$/i.test(name),
+    dated: /(?<!\d)(19|20)\d\d[-_]?[01]\d[-_]?[0-3]\d|\d\d-\w{2,3}-(19|20)\d\d/.test(name),
+    doubtfulRate: /(?<![a-z\d.])\d{1,3}_\d{1,3}[kmg]sps/i.exec(name)?.[0],
   };
 }

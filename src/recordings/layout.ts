@@ -25,6 +25,8 @@ export interface Run extends Span {
 export interface Layout {
   encoding: Encoding;
   runs: Run[];
+  /** The one run is a Zstandard stream of the samples. */
+  isZstd?: boolean;
   sampleRateHz?: number;
   carrierHz?: number;
 }
@@ -42,6 +44,10 @@ export function notIq(name: string, what: string, otherwise = ''): FadecastError
       `Hilbert transform (GNU Radio's Hilbert block, scipy.signal.hilbert) and save it as .cf32.${otherwise}`,
   );
 }
+
+/** Samples in one piece. */
+export const runsOf = (offset: number, bytes: number): Run[] =>
+  bytes > 0 ? [{ offset, bytes, count: 1, strideBytes: bytes }] : [];
 
 /** Appends a span, as part of the last run if it continues its pattern. */
 export function addSpan(runs: Run[], { offset, bytes }: Span, name: string): void {

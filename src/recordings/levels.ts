@@ -4,6 +4,7 @@ import type { Encoding } from './encodings.js';
 /** A longer file is measured in evenly spread stretches that add up to this. */
 const MAX_MEASURED_SAMPLES = 2 ** 26;
 const STRETCH_SAMPLES = 2 ** 16;
+const OVER_ONE = 1 + Number.EPSILON;
 
 export interface Levels {
   /** The whole input's length. */
@@ -14,8 +15,8 @@ export interface Levels {
   power: number;
   /** The largest magnitude. */
   peak: number;
-  /** Samples with I or Q at the end of the format's range. */
-  clipped: number;
+  /** Samples with I or Q at the end of an integer format's range, or beyond ±1 in floats. */
+  extreme: number;
   /** Samples that are NaN or infinite. They count in no other figure. */
   nonFinite: number;
   firstNonFinite?: number;
@@ -23,17 +24,17 @@ export interface Levels {
 
 export async function measureLevels(
   input: SampleInput,
-  { clipLevels: [low, high] }: Encoding,
+  { clipLevels: [low, high] = [-OVER_ONE, OVER_ONE] }: Encoding,
   maxSamples = MAX_MEASURED_SAMPLES,
 ): Promise<Levels> {
   const { lengthSamples = 0 } = input;
   const stretches = Math.ceil(maxSamples / STRETCH_SAMPLES);
   const stride = lengthSamples > maxSamples ? Math.floor(lengthSamples / stretches) : 0;
-  const levels: Levels = { samples: 0, measuredSamples: 0, power: 0, peak: 0, clipped: 0, nonFinite: 0 };
+  const levels: Levels = { samples: 0, measuredSamples: 0, power: 0, peak: 0, extreme: 0, nonFinite: 0 };
   let [totalEnergy, peakPower] = [0, 0];
 
   function add(iq: Float32Array, firstSample: number): void {
-    let [energy, most, clipped] = [0, 0, 0];
+    let [energy, most, extreme] = [0, 0, 0];
     for (let at = 0; at < iq.length; at += 2) {
       const i = iq[at];
       const q = iq[at + 1];
@@ -41,12 +42,12 @@ export async function measureLevels(
       if (power < Infinity) {
         energy += power;
         if (power > most) most = power;
-        if (i <= low || i >= high || q <= low || q >= high) clipped++;
+        if (i <= low || i >= high || q <= low || q >= high) extreme++;
       } else if (levels.nonFinite++ === 0) levels.firstNonFinite = firstSample + at / 2;
     }
     totalEnergy += energy;
     peakPower = Math.max(peakPower, most);
-    levels.clipped += clipped;
+    levels.extreme += extreme;
     levels.measuredSamples += iq.length / 2;
   }
 

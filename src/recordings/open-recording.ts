@@ -1,23 +1,36 @@
-import { constants, createReadStream, existsSync, openSync, type Stats, statSync } from 'node:fs';
-import { Socket } from 'node:net';
+import { createReadStream, existsSync, type Stats, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Readable } from 'node:stream';
 import { FadecastError, type Reporter } from '../errors.js';
 import type { SampleInput } from '../sources/sample-input.js';
-import type { Candidate } from './candidates.js';
+import { type Candidate, FILE_NAME } from './candidates.js';
+import { type Container, containerOf, CONTAINERS, HEAD_BYTES } from './containers.js';
 import { type Encoding, parseEncoding } from './encodings.js';
+import { openFifo } from './fifo.js';
 import { fileInput } from './file-input.js';
 import { readFileName } from './file-name.js';
-import { addSpan, type Layout, type Run } from './layout.js';
+import { type Layout, runsOf } from './layout.js';
 import { type OpenFile, openFile, unreadable, withFile } from './open-file.js';
-import { refuseOtherContainers, unknownFormat } from './refusals.js';
+import { refuseOtherFiles, unknownFormat } from './refusals.js';
+import { findSidecar } from './sidecars.js';
 import { readSigmfMeta, sigmfLayout, type SigmfMeta } from './sigmf-meta.js';
-import { readSigmfArchive, sigmfDataPath, sigmfSibling } from './sigmf-reader.js';
+import { sigmfDataPath, sigmfSibling } from './sigmf-reader.js';
 import { openStream } from './stream-input.js';
-import { isTar } from './tar.js';
-import { isWav, readWav } from './wav-reader.js';
+import { zstdInput } from './zstd-input.js';
 
-export type Container = 'raw' | 'wav' | 'sigmf' | 'sigmf-archive';
+/** What was found in a file. `origin` is where its rate and carrier came from. */
+interface Contents {
+  container: Container;
+  layout: Layout;
+  origin: string;
+  sidecar?: string;
+}
+
+/** These name a container, which is told from the file itself. */
+const CONTAINER_NAMES = /^(wav|sigmf|npy|ziq|sdriq)$/i;
+/** Recorders that play through a sound card write such a rate in a WAV header whatever the true one is. */
+const MAX_AUDIO_RATE_HZ = 192_000;
+const MAX_LIKELY_RATE_HZ = 62e6;
 
 export interface Recording {
   input: SampleInput;
@@ -42,9 +55,9 @@ export async function openRecording(
   path: string,
   { format, reporter }: RecordingOptions,
 ): Promise<Recording> {
-  // These name a container, which is told from the file itself.
-  const asked = format === undefined || /^(wav|sigmf)$/i.test(format) ? undefined : parseEncoding(format);
+  const asked = format === undefined || CONTAINER_NAMES.test(format) ? undefined : parseEncoding(format);
   if (!existsSync(path) && existsSync(`${path}.sigmf-meta`)) path += '.sigmf-meta';
+  if (path.endsWith('.hdr') && existsSync(path.slice(0, -4))) path = path.slice(0, -4);
 
   const pipe = pipeAt(path);
   if (pipe) {
@@ -63,16 +76,20 @@ export async function openRecording(
       format: encoding.name,
       container: 'raw',
       files: [path],
-      ...candidatesOf(path, 'raw', {}),
+      ...candidatesOf(path, {}, reporter),
     };
   }
 
-  const pair = await findSigmfPair(path, asked);
+  const pair = await findSigmfPair(path, asked, reporter);
   const file = await openFile(pair?.dataPath ?? path);
   try {
-    const [container, layout]: [Container, Layout] = pair
-      ? ['sigmf', sigmfLayout(pair.meta, { offset: 0, bytes: file.size }, pair.metaPath, reporter)]
-      : readSingleFile(file, asked, reporter);
+    const { container, layout, origin, sidecar }: Contents = pair
+      ? {
+          container: 'sigmf',
+          layout: sigmfLayout(pair.meta, { offset: 0, bytes: file.size }, pair.metaPath, reporter),
+          origin: CONTAINERS['sigmf-archive'].origin,
+        }
+      : await readSingleFile(file, asked, reporter);
     const encoding = asked ?? layout.encoding;
     if (encoding !== layout.encoding) {
       const says = container === 'raw' ? 'name' : 'metadata';
@@ -81,11 +98,11 @@ export async function openRecording(
       );
     }
     return {
-      input: fileInput(file, { ...layout, encoding }, reporter),
+      input: await (layout.isZstd ? zstdInput : fileInput)(file, { ...layout, encoding }, reporter),
       format: encoding.name,
       container,
-      files: pair ? [pair.metaPath, pair.dataPath] : [path],
-      ...candidatesOf(path, container, layout),
+      files: pair ? [pair.metaPath, pair.dataPath] : [path, ...(sidecar ? [sidecar] : [])],
+      ...candidatesOf(path, { ...layout, origin }, reporter),
     };
   } catch (error) {
     await file.handle.close();
@@ -103,19 +120,18 @@ function pipeAt(path: string): (() => Readable) | undefined {
     throw unreadable(path, error);
   }
   if (stats.isCharacterDevice()) return () => createReadStream(path);
-  if (!stats.isFIFO()) return undefined;
-  // As a socket, a FIFO ties up no thread while it waits for its writer, so it can be closed at any time.
-  return () => new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false });
+  return stats.isFIFO() ? () => openFifo(path) : undefined;
 }
 
 async function findSigmfPair(
   path: string,
   asked: Encoding | undefined,
+  reporter: Reporter,
 ): Promise<{ meta: SigmfMeta; metaPath: string; dataPath: string } | undefined> {
   const extension = extname(path).toLowerCase();
   if (extension === '.sigmf-meta') {
     const meta = await withFile(path, readSigmfMeta);
-    return { meta, metaPath: path, dataPath: await sigmfDataPath(meta, path) };
+    return { meta, metaPath: path, dataPath: await sigmfDataPath(meta, path, reporter) };
   }
   if (extension !== '.sigmf-data') return undefined;
   const metaPath = sigmfSibling(path, 'meta');
@@ -128,40 +144,57 @@ async function findSigmfPair(
   );
 }
 
-function readSingleFile(
+async function readSingleFile(
   file: OpenFile,
   asked: Encoding | undefined,
   reporter: Reporter,
-): [Container, Layout] {
-  const head = file.at(0, 512);
+): Promise<Contents> {
+  const head = file.at(0, HEAD_BYTES);
   const named = readFileName(file.name);
-  if (isWav(head)) {
-    const layout = readWav(file, reporter);
+  const reader = containerOf(head);
+  if (reader) {
+    const layout = reader.read(file, reporter, asked);
     if (named.audio)
       reporter.warn(`${file.name} is named like demodulated audio. It is read as IQ all the same.`);
-    return ['wav', layout];
+    return { container: reader.name, layout, origin: reader.origin };
   }
-  if (isTar(head)) return ['sigmf-archive', readSigmfArchive(file, reporter)];
-  const encoding = named.encoding ?? asked;
-  refuseOtherContainers(file.name, head, encoding !== undefined);
+  const sidecar = await findSidecar(file, reporter);
+  const encoding = sidecar?.encoding ?? named.encoding ?? asked;
+  refuseOtherFiles(file.name, head, encoding !== undefined);
   if (!encoding) throw unknownFormat(file.name);
-  const runs: Run[] = [];
-  addSpan(runs, { offset: 0, bytes: file.size }, file.name);
-  return ['raw', { encoding, runs }];
+  return {
+    container: sidecar?.encoding ? 'gnuradio-meta' : 'raw',
+    layout: { ...sidecar, encoding, runs: runsOf(0, file.size) },
+    origin: sidecar?.origin ?? '',
+    sidecar: sidecar?.path,
+  };
 }
 
 function candidatesOf(
   path: string,
-  container: Container,
-  { sampleRateHz, carrierHz }: Partial<Layout>,
+  { sampleRateHz, carrierHz, origin = '' }: Partial<Layout> & { origin?: string },
+  reporter: Reporter,
 ): Pick<Recording, 'sampleRates' | 'carriers'> {
-  const origin = container === 'wav' ? 'the WAV header' : 'the SigMF metadata';
   const list = (storedHz: number | undefined, namedHz: number[]): Candidate[] => [
     ...(storedHz ? [{ valueHz: storedHz, origin }] : []),
-    ...namedHz.map((valueHz) => ({ valueHz, origin: "the file's name" })),
+    ...namedHz.map((valueHz) => ({ valueHz, origin: FILE_NAME })),
   ];
-  const { sampleRatesHz, carriersHz } = readFileName(path);
-  // In `test-48000Hz.wav` the figure is the rate.
-  const namedCarriersHz = carriersHz.filter((valueHz) => valueHz !== sampleRateHz);
-  return { sampleRates: list(sampleRateHz, sampleRatesHz), carriers: list(carrierHz, namedCarriersHz) };
+  const { sampleRatesHz, carriersHz, dated, doubtfulRate } = readFileName(path);
+  if (doubtfulRate && !sampleRateHz)
+    reporter.warn(
+      `The _ of "${doubtfulRate}" in the file's name is not read as a decimal mark. If it is one, give --sample-rate.`,
+    );
+  // A WAV header has 32 bits for the carrier. A name that agrees with those has the rest.
+  const wraps = (namedHz: number): boolean =>
+    namedHz >= 2 ** 32 && Math.abs((namedHz % 2 ** 32) - carrierHz!) < 1000;
+  const wrappedHz = carriersHz.find(wraps) ?? 0;
+  const carriers = list(
+    carrierHz && carrierHz + wrappedHz - (wrappedHz % 2 ** 32),
+    carriersHz.filter((valueHz) => valueHz !== sampleRateHz),
+  );
+  const isRateInDoubt =
+    sampleRateHz !== undefined && sampleRateHz <= MAX_AUDIO_RATE_HZ && sampleRatesHz.length === 0;
+  if (isRateInDoubt && !dated && !carrierHz && carriers[0]?.valueHz <= MAX_LIKELY_RATE_HZ)
+    carriers[0].mayBeRate = true;
+  return { sampleRates: list(sampleRateHz, sampleRatesHz), carriers };
 }

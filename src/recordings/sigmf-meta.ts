@@ -10,6 +10,8 @@ export const MAX_METADATA_VALUES = 3_000_000;
 export const MAX_CAPTURES = 100_000;
 
 const count = z.int().min(0);
+/** A radio that counts samples from 1970 passes 2⁵³. */
+const index = z.number().min(0).refine(Number.isInteger, 'expected a whole number');
 
 /** Only the keys that reading needs are checked. */
 const metadata = z.object({
@@ -17,7 +19,7 @@ const metadata = z.object({
     'core:datatype': z.string(),
     'core:sample_rate': z.number().positive().nullish(),
     'core:num_channels': count.min(1).nullish(),
-    'core:offset': count.nullish(),
+    'core:offset': index.nullish(),
     'core:dataset': z.string().nullish(),
     'core:trailing_bytes': count.nullish(),
     'core:metadata_only': z.boolean().nullish(),
@@ -25,7 +27,7 @@ const metadata = z.object({
   captures: z
     .array(
       z.object({
-        'core:sample_start': count.default(0),
+        'core:sample_start': index.default(0),
         'core:frequency': z.number().nullish(),
         'core:header_bytes': count.nullish(),
       }),
@@ -86,7 +88,12 @@ export function sigmfEncoding({ global }: SigmfMeta, name: string): Encoding {
     const pair = ` If its two channels are I and Q, set core:datatype to c${datatype.slice(1)} and core:num_channels to 1.`;
     throw notIq(name, `its samples are real-valued (${datatype})`, channels === 2 ? pair : '');
   }
-  const encoding = findEncoding(datatype.replace(/(?<=8)_[lb]e$/, ''));
+  const encoding = findEncoding(
+    // SDRangel stores 24 bits in 32.
+    global['sdrangel:rx_bits'] === 24 && /^ci32_[lb]e$/.test(datatype)
+      ? `cs24in32${datatype.endsWith('be') ? 'be' : ''}`
+      : datatype.replace(/(?<=8)_[lb]e$/, ''),
+  );
   if (!encoding) {
     throw badRecording(
       name,
@@ -120,6 +127,11 @@ export function sigmfLayout(meta: SigmfMeta, data: Span, name: string, reporter:
     if (at + bytes >= end) break;
     if (capture['core:frequency']) carriersHz.add(capture['core:frequency']);
     if (!capture['core:header_bytes']) continue;
+    if (capture !== captures[0] && !Number.isSafeInteger(capture['core:sample_start']))
+      throw badRecording(
+        name,
+        'has headers at samples past 2⁵³, which cannot be placed exactly. Count from 0.',
+      );
     addSpan(runs, { offset: at, bytes }, name);
     at += bytes + capture['core:header_bytes'];
     sample = capture['core:sample_start'];

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { dirname, extname, join, relative, sep, isAbsolute } from 'node:path';
 import { FadecastError, type Reporter } from '../errors.js';
@@ -28,9 +29,16 @@ function datasetOf({ global }: SigmfMeta, name: string): string | undefined {
 }
 
 /** The data file that a .sigmf-meta names. It must be in the same folder, also after links are followed. */
-export async function sigmfDataPath(meta: SigmfMeta, metaPath: string): Promise<string> {
+export async function sigmfDataPath(meta: SigmfMeta, metaPath: string, reporter: Reporter): Promise<string> {
   const dataset = datasetOf(meta, metaPath);
-  const path = dataset ? join(dirname(metaPath), dataset) : sigmfSibling(metaPath, 'data');
+  const sibling = sigmfSibling(metaPath, 'data');
+  let path = dataset ? join(dirname(metaPath), dataset) : sibling;
+  if (!existsSync(path) && existsSync(sibling)) {
+    reporter.warn(
+      `${metaPath} names ${dataset} as its core:dataset, which is not there. Reading ${sibling}.`,
+    );
+    path = sibling;
+  }
   const real = await realpath(path).catch(() => {
     throw new FadecastError('MISSING_FILE', `${metaPath} has no samples: put ${path} beside it.`);
   });
@@ -64,7 +72,9 @@ export function readSigmfArchive(file: Bytes, reporter: Reporter): Layout {
   const dataset = datasetOf(meta, file.name);
   const folder = metaPath.slice(0, metaPath.lastIndexOf('/') + 1);
   const dataPath = dataset ? folder + dataset : sigmfSibling(metaPath, 'data');
-  const data = entries.findLast(({ path }) => path === dataPath);
+  const named = (wanted: string): TarEntry | undefined => entries.findLast(({ path }) => path === wanted);
+  // sigmf-python leaves in core:dataset the name of the file that the archive was made from.
+  const data = named(dataPath) ?? named(sigmfSibling(metaPath, 'data'));
   if (!data) throw badRecording(file.name, `has no samples: ${dataPath} is not a plain file in it.`);
   return sigmfLayout(meta, data, file.name, reporter);
 }

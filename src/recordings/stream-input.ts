@@ -1,9 +1,11 @@
 import { Readable } from 'node:stream';
 import type { Reporter } from '../errors.js';
 import type { SampleInput } from '../sources/sample-input.js';
+import { containerOf, HEAD_BYTES } from './containers.js';
 import { parseEncoding } from './encodings.js';
 import { midSample } from './file-input.js';
-import { isWav } from './wav-reader.js';
+import { badRecording } from './layout.js';
+import { refuseByMagic } from './refusals.js';
 
 export interface StreamOptions {
   /** Any input format. */
@@ -42,11 +44,15 @@ export function openStream(source: AsyncIterable<Uint8Array>, options: StreamOpt
       return;
     }
     held = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
-    if (position === 0 && isWav(Buffer.from(held.subarray(0, 12)))) {
-      reporter.warn(
-        'The input begins with a WAV header, which a pipe takes for samples. Give the file by its path.',
-      );
-    }
+    if (position === 0) checkStart(Buffer.from(held.subarray(0, HEAD_BYTES)));
+  }
+
+  function checkStart(head: Buffer): void {
+    const header = containerOf(head)?.header;
+    const problem = `begins with a ${header} header, and a stream carries only bare samples. Give the file by its path.`;
+    if (kind === 'live') return header ? reporter.warn(`The input ${problem}`) : undefined;
+    if (header) throw badRecording('The input', problem);
+    refuseByMagic('The input', head);
   }
 
   function take(maxSamples: number): Uint8Array {

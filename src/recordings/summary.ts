@@ -1,9 +1,10 @@
-import type { Reporter } from '../errors.js';
+import { type Reporter, SILENT } from '../errors.js';
 import { toDb } from '../scenario/units.js';
-import { type Candidate, pickCandidate } from './candidates.js';
+import { type Candidate, carriersBeside, pickCandidate } from './candidates.js';
+import type { Container } from './containers.js';
 import { parseEncoding } from './encodings.js';
 import { measureLevels } from './levels.js';
-import { type Container, openRecording, type RecordingOptions } from './open-recording.js';
+import { openRecording, type RecordingOptions } from './open-recording.js';
 
 /** What `info --json` prints. Null means unknown, or in dB, silence. */
 export interface Summary {
@@ -25,6 +26,8 @@ export interface Summary {
   clippedSamples: number;
   /** The share of the measured samples that are clipped. */
   clipping: number;
+  /** Floats do not clip. These have I or Q beyond ±1, and would clip if converted without scaling. */
+  overRangeSamples: number;
   nonFiniteSamples: number;
 }
 
@@ -44,17 +47,21 @@ export async function summarize(path: string, options: SummaryOptions): Promise<
   // The origins are in the summary itself.
   const warnings: Reporter = { info() {}, warn: (message) => reporter.warn(message) };
   const rate = pickCandidate('sample rate', [...options.sampleRates, ...sampleRates], warnings);
-  const carrier = pickCandidate('carrier', [...options.carriers, ...carriers], warnings);
-  const levels = await measureLevels(
-    input,
-    parseEncoding(format),
-    options.all ? Infinity : undefined,
-  ).finally(() => input.close());
+  const carrier = pickCandidate(
+    'carrier',
+    [...options.carriers, ...carriersBeside(rate, carriers, options.carriers.length ? SILENT : reporter)],
+    warnings,
+  );
+  const encoding = parseEncoding(format);
+  const levels = await measureLevels(input, encoding, options.all ? Infinity : undefined).finally(() =>
+    input.close(),
+  );
   if (levels.nonFinite > 0) {
     reporter.warn(
       `${path} has NaN or infinite values, the first at sample ${levels.firstNonFinite}. Is it really ${format}?`,
     );
   }
+  const clippedSamples = encoding.clipLevels ? levels.extreme : 0;
   return {
     file: path,
     container,
@@ -70,8 +77,9 @@ export async function summarize(path: string, options: SummaryOptions): Promise<
     powerDb: decibels(levels.power),
     peak: levels.peak,
     peakDb: decibels(levels.peak ** 2),
-    clippedSamples: levels.clipped,
-    clipping: levels.clipped / Math.max(1, levels.measuredSamples),
+    clippedSamples,
+    clipping: clippedSamples / Math.max(1, levels.measuredSamples),
+    overRangeSamples: levels.extreme - clippedSamples,
     nonFiniteSamples: levels.nonFinite,
   };
 }

@@ -9,6 +9,9 @@ const MAX_AUXI_BYTES = 65_536;
 const MAX_STRAY_BYTES = 4096;
 /** What writers leave as the size until they close the file. SatDump's is the text `----`. */
 const UNSET_SIZES = [0, 0xffffffff, 0x2d2d2d2d];
+/** SatDump counts the ds64 chunk into the size of an RF64 file's samples. */
+const SATDUMP_EXCESS_BYTES = 36;
+const ZERO_PROBES = 64;
 const [INTEGER, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
 
 export function isWav(head: Buffer): boolean {
@@ -38,7 +41,9 @@ export function readWav(file: Bytes, reporter: Reporter): Layout {
     } else if (chunk.id === 'auxi') {
       carrierHz ??= readCarrier(file.at(body, Math.min(size, MAX_AUXI_BYTES)));
     } else if (chunk.id === 'data') {
-      const declared = size === 0xffffffff ? (longSize ?? size) : size;
+      let declared = size === 0xffffffff ? (longSize ?? size) : size;
+      if (longSize !== undefined && declared === file.size - body + SATDUMP_EXCESS_BYTES)
+        declared = file.size - body;
       size = trueSize(file, body, declared, { first: !sawData, little }, reporter);
       addSpan(runs, { offset: body, bytes: size }, file.name);
       sawData = true;
@@ -88,6 +93,15 @@ function onlyChunksFrom(file: Bytes, offset: number, little: boolean): boolean {
   return false;
 }
 
+/** Whether the file is all zeros from `offset`, as far as evenly spread stretches show. No receiver is that quiet. */
+function onlyZerosFrom(file: Bytes, offset: number): boolean {
+  const lastOffset = Math.max(file.size - MAX_STRAY_BYTES, offset);
+  return Array.from(
+    { length: ZERO_PROBES + 1 },
+    (_, k) => offset + Math.floor(((lastOffset - offset) * k) / ZERO_PROBES),
+  ).every((at) => file.at(at, MAX_STRAY_BYTES).every((byte) => byte === 0));
+}
+
 /** The size of a data chunk, mended where the recorder was cut short or passed 4 GiB. */
 function trueSize(
   file: Bytes,
@@ -109,7 +123,11 @@ function trueSize(
     );
     return wrapped;
   }
-  if (declared <= left && left - declared <= MAX_STRAY_BYTES && !UNSET_SIZES.includes(declared))
+  if (
+    declared <= left &&
+    !UNSET_SIZES.includes(declared) &&
+    (left - declared <= MAX_STRAY_BYTES || onlyZerosFrom(file, body + declared))
+  )
     return declared;
   const claim = UNSET_SIZES.includes(declared) ? 'gives no size' : `says ${declared} bytes of samples`;
   reporter.warn(

@@ -3,7 +3,9 @@ import { FadecastError, type Reporter } from '../errors.js';
 import { BYTES_PER_SAMPLE, SAMPLE_FORMATS, type SampleFormat } from '../kernels/formats.js';
 import { CodeSpan } from './code-span.js';
 import { readFileName } from './file-name.js';
+import { npySink } from './npy.js';
 import { openOutputFile, type OutputFile, unwritable } from './output-file.js';
+import { hasForeignExtension } from './refusals.js';
 import { sigmfSibling } from './sigmf-reader.js';
 import { sigmfArchiveSink, sigmfPairSink } from './sigmf-writer.js';
 import { rawSink, type RunRecord, type Sink, type StreamFacts } from './sink.js';
@@ -29,7 +31,7 @@ export interface RecordingWriter {
   abandon(record?: RunRecord): Promise<string>;
 }
 
-/** A raw, WAV or SigMF recording at `path`, by its extension. `-` is raw samples on stdout. */
+/** A raw, NumPy, WAV or SigMF recording at `path`, by its extension. `-` is raw samples on stdout. */
 export async function createWriter(path: string, options: WriterOptions): Promise<RecordingWriter> {
   const format = chooseFormat(path, options);
   const sink = await openSink(path, { ...options, format });
@@ -73,10 +75,10 @@ export async function createWriter(path: string, options: WriterOptions): Promis
 
 function chooseFormat(path: string, { format, reporter }: WriterOptions): SampleFormat {
   const extension = extname(path).toLowerCase();
-  if (/^\.(gz|xz|zst|bz2|zip|ziq|flac|sdriq)$/.test(extension)) {
+  if (hasForeignExtension(path) && extension !== '.npy' && extension !== '.sigmf') {
     throw new FadecastError(
       'BAD_FORMAT',
-      `fadecast does not write ${extension} files. Write raw, WAV or SigMF, or pipe -o - into a compressor.`,
+      `fadecast does not write ${extension} files. Write raw samples such as .cf32, or .npy, .wav or .sigmf-meta; or pipe -o - into a compressor or a converter.`,
     );
   }
   // SatDump's names for the same four. Here they can only mean IQ.
@@ -111,6 +113,8 @@ async function openSink(path: string, options: WriterOptions & StreamFacts): Pro
           : 0;
         return wavSink(await open(path), options, expectedBytes, reporter);
       }
+      case '.npy':
+        return npySink(await open(path), format);
       case '.sigmf':
         return sigmfArchiveSink(await open(path), options);
       case '.sigmf-meta':

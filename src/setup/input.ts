@@ -1,11 +1,11 @@
 // Which input a run takes, and its rate and carrier: a flag, else the metadata, the file's name, the scenario.
 import { basename, resolve } from 'node:path';
-import { FadecastError, type Reporter } from '../errors.js';
-import { type Candidate, pickCandidate, type Quantity } from '../recordings/candidates.js';
+import { FadecastError, type Reporter, SILENT } from '../errors.js';
+import { type Candidate, carriersBeside, pickCandidate, type Quantity } from '../recordings/candidates.js';
 import { openRecording, type Recording } from '../recordings/open-recording.js';
 import { isZmqUrl } from '../recordings/zmq-input.js';
 import { ScenarioProblem } from '../scenario/problem.js';
-import { withPreset } from '../scenario/resolve-link.js';
+import { withPreset } from '../sources/links/with-preset.js';
 import { inputSource } from '../scenario/resolve-signal.js';
 import type { GivenScenario } from '../scenario/schema.js';
 import type { RunFlags } from './run-flags.js';
@@ -114,22 +114,23 @@ export async function chooseInput(
     quantity: Quantity,
     key: 'sampleRate' | 'carrier',
     found: Candidate[] = [],
-  ): number | undefined => {
+  ): Candidate | undefined => {
     const flag = file.draft.flagFor([key]);
     const own =
       defaults[key] === undefined ? [] : [{ valueHz: defaults[key], origin: flag ?? 'the scenario' }];
     const outranks = flag !== undefined || source.ignoreMetadata;
-    const valueHz = pickCandidate(
-      quantity,
-      outranks ? [...own, ...found] : [...found, ...own],
-      reporter,
-    )?.valueHz;
+    const chosen = pickCandidate(quantity, outranks ? [...own, ...found] : [...found, ...own], reporter);
     // So that a saved scenario overrules the file as the flag did.
-    if (isFile && found.length > 0 && valueHz !== found[0].valueHz) source.ignoreMetadata = true;
-    return valueHz;
+    if (isFile && found.length > 0 && chosen?.valueHz !== found[0].valueHz) source.ignoreMetadata = true;
+    return chosen;
   };
-  const sampleRate = pick('sample rate', 'sampleRate', recording?.sampleRates);
-  const carrier = pick('carrier', 'carrier', recording?.carriers);
+  const rate = pick('sample rate', 'sampleRate', recording?.sampleRates);
+  const carriers = carriersBeside(
+    rate,
+    recording?.carriers ?? [],
+    file.draft.flagFor(['carrier']) ? SILENT : reporter,
+  );
+  const [sampleRate, carrier] = [rate?.valueHz, pick('carrier', 'carrier', carriers)?.valueHz];
   if (sampleRate === undefined) {
     await recording?.input.close();
     const name = address === '-' ? 'the standard input' : address;

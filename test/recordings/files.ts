@@ -1,6 +1,7 @@
 // Builds files as recorders write them, without the product's own writers.
 import { closeSync, ftruncateSync, openSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { openRecording } from '../../src/recordings/open-recording.js';
 import { scratch } from '../support/cli.js';
 
@@ -131,3 +132,53 @@ export function paxEntry(key, value) {
 }
 
 export const tar = (...entries) => cat(...entries, Buffer.alloc(1024));
+
+export function npy(descr, shape, data, { fortran = 'False', version = 1 } = {}) {
+  const text = `{'descr': ${descr}, 'fortran_order': ${fortran}, 'shape': ${shape}, }   \n`;
+  return cat([0x93], 'NUMPY', [version, 0], (version === 1 ? u16 : u32)(text.length), text, data);
+}
+
+export function sdriq(bits, data) {
+  const fields = cat(u32(2_400_000), pack('BigUInt64LE', [7_820_000_000, 1]), u32(bits, 0));
+  // A gzip file ends in the CRC-32 of its contents, and their length.
+  return cat(fields, gzipSync(fields).subarray(-8, -4), data);
+}
+
+export const ziq = (bits, data, { compressed = 0, note = '{}' } = {}) =>
+  cat('ZIQ_', [compressed, bits], pack('BigUInt64LE', [2_400_000, note.length]), note, data);
+
+/** A Zstandard frame that is never ended. A block is bytes as they are, or [byte, count]. */
+export const zstdFrame = (...blocks) =>
+  cat(
+    u32(0xfd2fb528),
+    [4, 0x48],
+    ...blocks.map((block) =>
+      Array.isArray(block)
+        ? cat(pack('UInt24LE', [8 * block[1] + 2]), [block[0]])
+        : cat(pack('UInt24LE', [8 * block.length]), block),
+    ),
+  );
+
+/** One header of GNU Radio's File Meta Sink, for complex shorts. */
+export function gnuRadioHeader(
+  dataBytes,
+  { rate = 250_000, carrier = undefined, complex = true, tag = 9 } = {},
+) {
+  const entry = (key, type, value) => cat([tag, 7, 2, 0, key.length], key, [type], value);
+  const [int, long, double] = ['Int32BE', 'BigUInt64BE', 'DoubleBE'].map(
+    (type) => (value) => pack(type, [value]),
+  );
+  const extras = cat(carrier ? entry('rx_freq', 4, double(carrier)) : '', [6]);
+  return cat(
+    entry('strt', 11, long(149 + extras.length)),
+    entry('bytes', 11, long(dataBytes)),
+    entry('cplx', complex ? 0 : 1, ''),
+    entry('type', 3, int(1)),
+    entry('size', 3, int(4)),
+    entry('rx_time', 12, cat(int(2), [11], long(0), [4], double(0))),
+    entry('rx_rate', 4, double(rate)),
+    entry('version', 3, int(0)),
+    [6],
+    extras,
+  );
+}

@@ -1,9 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FadecastError, SILENT } from '../../src/errors.js';
+import { readDetachedHeaders, readGnuRadioMeta } from '../../src/recordings/gnuradio-meta.js';
+import { readNpy } from '../../src/recordings/npy.js';
+import { readSdriq } from '../../src/recordings/sdriq.js';
+import { readTextSidecar } from '../../src/recordings/sidecars.js';
 import { readSigmfMeta, sigmfLayout } from '../../src/recordings/sigmf-meta.js';
 import { readSigmfArchive } from '../../src/recordings/sigmf-reader.js';
 import { readWav } from '../../src/recordings/wav-reader.js';
+import { readZiq } from '../../src/recordings/ziq.js';
 import { scratch } from '../support/cli.js';
 import * as build from './files.js';
 
@@ -28,6 +33,21 @@ const TAR = build.tar(
   tarEntry('long', 'x.sigmf-meta\0', { type: 'L' }),
   tarEntry('x', META),
 );
+
+const NPYS = [
+  build.npy("'<c8'", '(2,)', CS16),
+  build.npy("[('i', '<i2'), ('q', '<i2')]", '(4, 1)', CS16, { version: 2 }),
+];
+const GNU_RADIO = cat(build.gnuRadioHeader(16, { carrier: 137e6 }), CS16, build.gnuRadioHeader(16), CS16);
+const SDRIQ = build.sdriq(24, CS16);
+// The second has a block that the zstd program compressed.
+const ZIQS = [
+  build.zstdFrame(CS16, [7, 1000], CS16),
+  Buffer.from(
+    '28b52ffd0458bd010054026162636461626364616162626363646161626163616462616262626362646361636263636305000c9650014080ad9c9ec9800fa50e6ce96079',
+    'hex',
+  ),
+].map((frame) => build.ziq(16, frame, { compressed: 1 }));
 
 const WORDS = [0, 1, 7, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 8, 2 ** 32 - 1, 0x2d2d2d2d].map((word) =>
   build.u32(word),
@@ -102,6 +122,27 @@ test('mutated WAV files', () => {
   survives(mutants(WAVS), (bytes, size) => readWav(guarded(bytes, size), SILENT), 8000);
 });
 
+test.each([
+  ['NumPy', NPYS, (file) => readNpy(file, SILENT)],
+  ['GNU Radio', [GNU_RADIO], (file) => readGnuRadioMeta(file, SILENT)],
+  ['detached GNU Radio', [build.gnuRadioHeader(16)], (file) => readDetachedHeaders(file, file.size, SILENT)],
+  ['SDRangel', [SDRIQ], readSdriq],
+  ['ZIQ', ZIQS, readZiq],
+])('mutated %s headers', (_, originals, parse) => {
+  survives(mutants(originals), (bytes, size) => parse(guarded(bytes, size)), 2000);
+});
+
+test('a mutated text sidecar gives finite, positive figures or none', () => {
+  const check = (bytes) =>
+    Object.values(readTextSidecar(guarded(bytes), SILENT) ?? {}).every(
+      (hz) => hz === undefined || (hz > 0 && hz < 1e14),
+    );
+  fc.assert(fc.property(mutants(['center_frequency=137900000\nsample_rate=500000\n']), check), {
+    seed: 3,
+    numRuns: 1000,
+  });
+});
+
 const parseMeta = (bytes, size) =>
   sigmfLayout(readSigmfMeta(guarded(bytes)), { offset: 0, bytes: size }, 'x', SILENT);
 
@@ -136,10 +177,13 @@ test('mutated archives, with their checksums mended so that the parser goes on',
 
 test('mutated files of each kind open and read to the end, or are refused in words', async () => {
   const folder = scratch();
-  const property = fc.asyncProperty(mutants([...WAVS, TAR]), async (bytes) => {
-    const result = await build.read(build.saved('x', bytes, folder)).catch((error) => error);
-    if (result instanceof Error) expect(result).toBeInstanceOf(FadecastError);
-    else expect(result.iq).toHaveLength(2 * result.samples);
-  });
-  await fc.assert(property, { seed: 3, numRuns: 500 });
+  const property = fc.asyncProperty(
+    mutants([...WAVS, TAR, ...NPYS, GNU_RADIO, SDRIQ, ...ZIQS, ...ZIQS]),
+    async (bytes) => {
+      const result = await build.read(build.saved('x', bytes, folder)).catch((error) => error);
+      if (result instanceof Error) expect(result).toBeInstanceOf(FadecastError);
+      else expect(result.iq).toHaveLength(2 * result.samples);
+    },
+  );
+  await fc.assert(property, { seed: 3, numRuns: 800 });
 });

@@ -61,7 +61,7 @@ test.each([
   ['x.cu8', '', /is empty/],
   ['x.cf32', 'abc', /holds no samples/],
   ['x.sigmf.gz', gzipSync(CS16), /gunzip/],
-  ['x.bin', 'ZIQ_\x01\x10', /ZIQ/],
+  ['x.bin', 'ZIQ_\x01\x10', /damaged ZIQ header/],
   ['x.sdriq', CS16, /SDRangel/],
   ['x.mp3', CS16, /not IQ/],
   ['x.csv', 'i,q\n1,2\n', /is text/],

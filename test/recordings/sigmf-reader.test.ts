@@ -84,13 +84,18 @@ describe('a pair', () => {
     });
   });
 
+  test('whose dataset is missing has its own data file read, or else is refused', async () => {
+    const meta = sigmfMeta({ 'core:dataset': 'gone.bin' });
+    expect(await read(pair(meta))).toMatchObject({ iq: IQ, warnings: [expect.stringMatching(/gone\.bin/)] });
+    await expect(read(saved('x.sigmf-meta', meta))).rejects.toThrow(/put .*gone\.bin beside it/);
+  });
+
   test.each([
     ['real samples', sigmfMeta({ 'core:datatype': 'rf32_le' }), /not IQ.*real-valued.*Hilbert/],
     ['two IQ channels', sigmfMeta({ 'core:num_channels': 2 }), /2 interleaved/],
     ['an unknown type', sigmfMeta({ 'core:datatype': 'ci12_le' }), /unknown core:datatype "ci12_le"/],
     ['a rate as text', sigmfMeta({ 'core:sample_rate': '1M' }), /global\.core:sample_rate/],
     ['metadata only', sigmfMeta({ 'core:metadata_only': true }), /metadata_only/],
-    ['a missing dataset', sigmfMeta({ 'core:dataset': 'gone.bin' }), /put .*gone\.bin beside it/],
     ['broken JSON', '{"global":', /not JSON/],
     ['endless nesting', '['.repeat(MAX_METADATA_VALUES + 1), /more than 3000000 values/],
     ['null', 'null', /its top level/],

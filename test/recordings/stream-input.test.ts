@@ -49,14 +49,12 @@ test('takes a chunk only when the last is used up', async () => {
   expect(taken).toBe(3);
 });
 
-test('warns of a last half sample, and of a WAV header', async () => {
+test('warns of a last half sample, and refuses a header', async () => {
   const reporter = listener();
   expect(await readAll(open(pieces(cat(CS16, 'ab'), [7]), 'cs16', reporter))).toEqual(IQ);
-  await readAll(open(pieces(riff(fmt(), chunk('data', CS16)), [100]), 'cs16', reporter));
-  expect(reporter.warnings).toEqual([
-    expect.stringMatching(/mid-sample/),
-    expect.stringMatching(/WAV header/),
-  ]);
+  expect(reporter.warnings).toEqual([expect.stringMatching(/mid-sample/)]);
+  await expect(readAll(open(pieces(riff(fmt(), chunk('data', CS16)), [100])))).rejects.toThrow(/WAV header/);
+  await expect(readAll(open(pieces(cat('MATLAB 5.0 MAT-file'), [100])))).rejects.toThrow(/MATLAB/);
 });
 
 test('closing ends a read that is waiting', async () => {

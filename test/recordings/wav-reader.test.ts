@@ -109,7 +109,7 @@ describe('a recording that was cut short is read whole, with a warning', () => {
     ['SatDump leaves ----', riff(fmt(), chunk('data', CS16, 0x2d2d2d2d))],
     ['a pipe leaves all ones', riff(fmt(), chunk('data', CS16, UNSET))],
     ['a copy is cut', riff(fmt(), chunk('data', CS16, 4000))],
-    ['SatDump’s ds64 claims 36 bytes too many', rf64(16 + 36, fmt(), chunk('data', CS16, UNSET))],
+    ['A ds64 claims too many bytes', rf64(16 + 40, fmt(), chunk('data', CS16, UNSET))],
   ])('%s', async (_, bytes) => {
     expect(await readWav(bytes)).toMatchObject({
       iq: IQ,
@@ -126,7 +126,7 @@ describe('a recording that was cut short is read whole, with a warning', () => {
   });
 
   test('samples after the last update of the header', async () => {
-    const result = await readWav(riff(fmt(), chunk('data', Buffer.alloc(8000), 400)));
+    const result = await readWav(riff(fmt(), chunk('data', Buffer.alloc(8000, 1), 400)));
     expect(result).toMatchObject({ samples: 2000, warnings: [expect.stringMatching(/says 400 bytes/)] });
   });
 

@@ -1,1 +1,0 @@
-export { inlineMeasuredWeather } from '../../logs/read.js'; // SHIM
