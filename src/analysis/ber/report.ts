@@ -9,7 +9,7 @@ export const METHOD =
   'Eb/N0 is before fading, so a state’s loss counts against it. ' +
   'The fading is paced to pass many fades, which leaves its distribution as it is set.';
 
-const rateText = (rate?: number): string =>
+export const rateText = (rate?: number): string =>
   rate === undefined ? '–' : rate === 0 ? '0' : rate.toExponential(2);
 
 const agrees = ({ theory, low, high }: BerPoint): boolean =>
