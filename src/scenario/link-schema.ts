@@ -1,6 +1,7 @@
 // The keys of `link`, of a state in weather's own terms, and of measured weather.
 import { z } from 'zod';
 import { stationFaultFields, type StationFaultKey } from '../link/station/list.js';
+import { presetFields } from '../sources/links/with-preset.js';
 import {
   choice,
   complain,
@@ -15,7 +16,6 @@ import {
   time,
 } from './fields.js';
 import { LIMITS } from './limits.js';
-import { PRESETS } from './presets.js';
 import { SITE_NAMES } from './sites.js';
 import { quote } from './text.js';
 import { parseUtc, tleLines } from './tle.js';
@@ -66,10 +66,7 @@ const utcSchema = text(64).transform(
 );
 
 export const linkSchema = section({
-  preset: choice(PRESETS.map(({ name }) => name))
-    .optional()
-    .describe('A real downlink, which sets the carrier, the rates and the source.'),
-  framing: flag().optional().describe('false: random bits in place of the preset’s frames.'),
+  ...presetFields,
   station: shorthand('site', stationSchema)
     .optional()
     .describe('The ground station: the name of a site, or its climate and dish.'),

@@ -6,7 +6,6 @@ import type { GivenLink, GivenMeasured, GivenStation } from './link-schema.js';
 import type { LinkSettings, MeasuredSeries, Station } from './link-schema.js';
 import { GEOSTATIONARY_HEIGHT_KM, presetNamed } from './presets.js';
 import { ScenarioProblem } from './problem.js';
-import { isPsk } from './resolve-signal.js';
 import type { GivenScenario } from './schema.js';
 import { siteNamed } from './sites.js';
 import { quote } from './text.js';
@@ -35,23 +34,6 @@ const GEOMETRY_KEYS = {
   satellite: ['tle'],
   minElevationDeg: ['maxElevationDeg', 'tle'],
 };
-
-/** `given` with the preset's values under its own. */
-export function withPreset(given: GivenScenario): GivenScenario {
-  const preset = presetNamed(given.link?.preset);
-  if (!preset) return given;
-  const { carrierHz, sampleRate, modulation, symbolRate, rolloff, framing } = preset;
-  const type = given.source?.type ?? (given.source?.path ? 'file' : modulation);
-  const isFramed = framing && type === modulation && given.link?.framing !== false;
-  const source = {
-    type,
-    ...(type !== 'tone' && { symbolRate }),
-    ...(isPsk({ type }) && { rolloff }),
-    ...given.source,
-    ...(isFramed && { framing: { ...framing, ...given.source?.framing } }),
-  };
-  return { carrier: carrierHz, sampleRate, ...given, source };
-}
 
 function resolveStation(given: GivenStation, reporter: Reporter): Station {
   const { longitudeDeg, nWet, ...climate } = siteNamed(given.site ?? DEFAULT_SITE);
