@@ -3,12 +3,13 @@ import { KERNELS_BASE64 } from './binary.generated.js';
 import type { CodingKernels } from './coding-kernels.js';
 import type { FadingKernels } from './fading-kernels.js';
 import type { FaultKernels } from './faults-kernels.js';
+import type { ScoreKernels } from './score-kernels.js';
 
 /** A byte address in a workspace. */
 export type Pointer = number;
 
 /** The exports of assembly/index.ts, which documents them. */
-export interface Kernels extends CodingKernels, FadingKernels, FaultKernels {
+export interface Kernels extends CodingKernels, FadingKernels, FaultKernels, ScoreKernels {
   gaussianNoise(out: Pointer, count: number, key: Pointer, chunk: number): void;
   randomBytes(out: Pointer, byteCount: number, key: Pointer, chunk: number): void;
   fill(out: Pointer, count: number, value: number): void;

@@ -2,8 +2,9 @@
 import { readFile } from 'node:fs/promises';
 import { FadecastError, messageOf } from '../errors.js';
 import { unreadable } from '../recordings/open-file.js';
-import { type Picture, PICTURE_LIMITS } from '../sources/pictures/picture.js';
+import type { Picture } from '../sources/pictures/picture.js';
 
+const MAX_PIXELS = 50e6;
 /** The first bytes, in hex. Nothing else reaches the decoder, which knows many more formats. */
 const SIGNATURES = /^(89504e470d0a1a0a|ffd8ff)/;
 
@@ -31,8 +32,8 @@ export async function readPicture(path: string): Promise<Picture> {
     refuse(path, `is damaged or cut short (${messageOf(error).split('\n')[0].trim()}). Save it again.`);
   const image = sharp(bytes, { autoOrient: true, ignoreIcc: true, limitInputPixels: false });
   const { width, height } = await image.metadata().catch(broken);
-  if (width * height > PICTURE_LIMITS.pixels) {
-    const limit = `${PICTURE_LIMITS.pixels / 1e6} million`;
+  if (width * height > MAX_PIXELS) {
+    const limit = `${MAX_PIXELS / 1e6} million`;
     refuse(path, `has ${width} × ${height} pixels, and the limit is ${limit}. Scale it down.`);
   }
   const rgb = image.flatten().toColourspace('srgb').raw({ depth: 'uchar' });

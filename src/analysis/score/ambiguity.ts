@@ -16,10 +16,12 @@ export interface Turn {
 export const BIT_COUNTS = Uint8Array.of(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4);
 
 export function nearestLabel(points: Constellation, i: number, q: number): number {
-  let [nearest, least] = [0, Infinity];
+  let nearest = 0;
+  let least = Infinity;
   for (let label = 0; label < points.length; label++) {
     const distance = (points[label][0] - i) ** 2 + (points[label][1] - q) ** 2;
-    if (distance < least) [nearest, least] = [label, distance];
+    if (distance < least) nearest = label;
+    least = Math.min(least, distance);
   }
   return nearest;
 }
@@ -54,7 +56,13 @@ export function leastWrongRate(turns: readonly Turn[]): number {
 }
 
 export function countBits(labels: Uint8Array): number {
+  const words = new DataView(labels.buffer, labels.byteOffset, labels.length);
   let count = 0;
-  for (let n = 0; n < labels.length; n++) count += BIT_COUNTS[labels[n]];
+  for (let n = 0; n + 4 <= labels.length; n += 4) {
+    const word = words.getInt32(n, true);
+    const pairs = word - ((word >> 1) & 0x05050505);
+    count += Math.imul((pairs & 0x03030303) + ((pairs >> 2) & 0x03030303), 0x01010101) >> 24;
+  }
+  for (let n = labels.length & ~3; n < labels.length; n++) count += BIT_COUNTS[labels[n]];
   return count;
 }

@@ -30,9 +30,11 @@ function signs(bytes: Uint8Array, width: number): Uint8Array {
 }
 
 function isBelow(bytes: Uint8Array, powerOfTwo: number): boolean {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let all = 0;
-  for (let n = 0; n < bytes.length; n++) all |= bytes[n];
-  return all < powerOfTwo;
+  for (let n = 0; n + 4 <= bytes.length; n += 4) all |= words.getInt32(n, true);
+  for (let n = bytes.length & ~3; n < bytes.length; n++) all |= bytes[n];
+  return (all & ~((powerOfTwo - 1) * 0x01010101)) === 0;
 }
 
 function readSymbols(bytes: Uint8Array, points: Constellation): Uint8Array {

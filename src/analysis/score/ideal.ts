@@ -1,11 +1,12 @@
 // A receiver that knows the timing, the phase and the gain, run on the very samples that the user's receiver got.
 // For each bit it gives a strain: how far the noise pushed the symbol, as a share of the way to a wrong decision.
 // The bit is wrong at 1 or more. With the noise g times as large it would be wrong from 1/g, which gives the loss.
-import type { Emulator } from '../../emulator/types.js';
+import type { Emulator, StepWith } from '../../emulator/types.js';
+import { Workspace } from '../../kernels/workspace.js';
 import { statesInUse } from '../../scenario/resolve-weather.js';
 import { modulationOf } from '../../sources/source-kinds.js';
 import { type Constellation, nearestLabel } from './ambiguity.js';
-import { MatchedFilter, MAX_TAPS, tapsFor } from './matched-filter.js';
+import { MatchedFilter, MAX_TAPS, type SymbolSink, tapsFor } from './matched-filter.js';
 import type { SentSymbols } from './sent.js';
 
 /** Strains are whole numbers of 1/WRONG, below STRAINS. */
@@ -31,45 +32,47 @@ export function whyNoIdeal({ scenario }: Emulator): string | undefined {
     : undefined;
 }
 
-const binOf = (strain: number): number => (strain > 0 ? Math.min(STRAINS - 1, strain * WRONG) : 0);
-
-/** BPSK and QPSK: one rail, whose bit is `labels >> shift`. A value of exactly zero is taken for a 0 bit. */
-function strainRail(
-  strains: Uint16Array,
-  values: Float32Array,
-  power: Float32Array,
+/**
+ * Any constellation, with a plane of strains for each bit. The bits at risk are those that differ from the point
+ * that the noise drives the symbol towards.
+ */
+function pointStrains(
+  points: Constellation,
   labels: Uint8Array,
-  shift: number,
-): void {
-  const rails = strains.length / labels.length;
-  const level = Math.sqrt(1 / rails);
-  for (let n = 0, at = rails - 1 - shift; n < labels.length; n++, at += rails) {
-    const bit = (labels[n] >> shift) & 1;
-    const value = values[n];
-    strains[at] = value === 0 ? bit * WRONG : binOf(1 - (value * (1 - 2 * bit)) / (level * power[n]));
-  }
+  [i, q, power]: Float32Array[],
+): Uint16Array[] {
+  const planes = Array.from({ length: Math.log2(points.length) }, () => new Uint16Array(labels.length));
+  const flat = Float64Array.from(points.flat());
+  labels.forEach((label, n) => {
+    const seenI = i[n] / power[n] || 0;
+    const seenQ = q[n] / power[n] || 0;
+    let most = 0;
+    let rival = label;
+    for (let other = 0; other < points.length; other++) {
+      const towardsI = flat[2 * other] - flat[2 * label];
+      const towardsQ = flat[2 * other + 1] - flat[2 * label + 1];
+      const along = (seenI - flat[2 * label]) * towardsI + (seenQ - flat[2 * label + 1]) * towardsQ;
+      const strain = (2 * along) / (towardsI * towardsI + towardsQ * towardsQ);
+      if (strain > most) rival = other;
+      if (strain > most) most = strain;
+    }
+    const atRisk = label ^ (most >= 1 ? nearestLabel(points, seenI, seenQ) : rival);
+    for (let bit = 0; bit < planes.length; bit++)
+      if ((atRisk >> bit) & 1) planes[bit][n] = Math.min(STRAINS - 1, most * WRONG);
+  });
+  return planes;
 }
 
-/** Any constellation. The bits at risk are those that differ from the point that the noise drives the symbol to. */
-function strainPoint(strains: Uint16Array, points: Constellation, label: number, i: number, q: number): void {
-  const [sentI, sentQ] = points[label];
-  let [most, rival] = [0, label];
-  for (let other = 0; other < points.length; other++) {
-    const [towardsI, towardsQ] = [points[other][0] - sentI, points[other][1] - sentQ];
-    const strain = (2 * ((i - sentI) * towardsI + (q - sentQ) * towardsQ)) / (towardsI ** 2 + towardsQ ** 2);
-    if (strain > most) [most, rival] = [strain, other];
-  }
-  const atRisk = label ^ (most >= 1 ? nearestLabel(points, i, q) : rival);
-  for (let bit = 0; bit < strains.length; bit++) if ((atRisk >> bit) & 1) strains[bit] = binOf(most);
+function countInto(counts: Float64Array, strains: Uint16Array): void {
+  for (let n = 0; n < strains.length; n++) counts[strains[n]]++;
 }
 
 export class IdealReceiver {
+  private readonly space = new Workspace();
+  private readonly at = { labels: this.space.buffer(), strains: this.space.buffer() };
   private readonly filter: MatchedFilter;
-  private readonly steps: AsyncGenerator<
-    { iq: { data: Float32Array }; knownGains: { data: Float32Array } },
-    void
-  >;
-  private batches: { first: number; strains: Uint16Array }[] = [];
+  private readonly steps: AsyncGenerator<StepWith<{ knownGains: true }>, void>;
+  private batches: { first: number; planes: Uint16Array[] }[] = [];
   private hasEnded = false;
 
   constructor(
@@ -77,7 +80,7 @@ export class IdealReceiver {
     private readonly sent: SentSymbols,
   ) {
     const modulation = modulationOf(emulator.scenario.source)!;
-    this.filter = new MatchedFilter(emulator, modulation, sent.firstSymbol, (...symbols) =>
+    this.filter = new MatchedFilter(this.space, emulator, modulation, sent.firstSymbol, (...symbols) =>
       this.decide(...symbols),
     );
     this.steps = emulator.steps({ knownGains: true, uncut: true, reuse: true });
@@ -85,17 +88,12 @@ export class IdealReceiver {
 
   /** Adds the strains of the bits of some symbols to a histogram. Calls only move forwards. */
   async addStrains(first: number, end: number, counts: Float64Array): Promise<void> {
-    const { bitsPerSymbol } = this.sent;
     while (first < end) {
       while (this.batches.length === 0) if (!(await this.run())) return;
-      const [{ first: batchFirst, strains }] = this.batches;
-      const wanted = strains.subarray(
-        (first - batchFirst) * bitsPerSymbol,
-        (end - batchFirst) * bitsPerSymbol,
-      );
-      for (let n = 0; n < wanted.length; n++) counts[wanted[n]]++;
-      first += wanted.length / bitsPerSymbol;
-      if (first < end) this.batches.shift();
+      const [{ first: batchFirst, planes }] = this.batches;
+      for (const plane of planes) countInto(counts, plane.subarray(first - batchFirst, end - batchFirst));
+      first = Math.max(first, batchFirst + planes[0].length);
+      if (first <= end) this.batches.shift();
     }
   }
 
@@ -112,16 +110,20 @@ export class IdealReceiver {
     return true;
   }
 
-  private decide(first: number, i: Float32Array, q: Float32Array, power: Float32Array): void {
+  private decide(...[first, count, { i, q, power }]: Parameters<SymbolSink>): void {
+    const { space, at } = this;
     const { bitsPerSymbol, points } = this.sent;
-    const labels = this.sent.labels(first, i.length);
-    const strains = new Uint16Array(bitsPerSymbol * labels.length);
-    if (bitsPerSymbol <= 2) strainRail(strains, i, power, labels, bitsPerSymbol - 1);
-    if (bitsPerSymbol === 2) strainRail(strains, q, power, labels, 0);
-    for (let n = 0; bitsPerSymbol > 2 && n < labels.length; n++) {
-      const own = strains.subarray(n * bitsPerSymbol, (n + 1) * bitsPerSymbol);
-      strainPoint(own, points, labels[n], i[n] / power[n] || 0, q[n] / power[n] || 0);
+    const labels = this.sent.labels(first, count);
+    if (bitsPerSymbol > 2) {
+      const values = [i, q, power].map((pointer) => space.view(pointer, count));
+      return void this.batches.push({ first, planes: pointStrains(points, labels, values) });
     }
-    this.batches.push({ first, strains });
+    space.bytes.set(labels, at.labels);
+    const planes = [i, q].slice(0, bitsPerSymbol).map((rail, index) => {
+      const mask = 1 << (bitsPerSymbol - 1 - index);
+      space.kernels.railStrains(at.strains, count, rail, power, at.labels, mask, points[0][0], WRONG);
+      return new Uint16Array(space.bytes.buffer, at.strains, count).slice();
+    });
+    this.batches.push({ first, planes });
   }
 }

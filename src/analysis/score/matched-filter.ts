@@ -1,6 +1,6 @@
 // The front of the ideal receiver: y·h* through the root-raised-cosine filter, read at each symbol's peak.
 import type { Emulator } from '../../emulator/types.js';
-import { CHUNK_SAMPLES, type Pointer, Workspace } from '../../kernels/workspace.js';
+import { CHUNK_SAMPLES, type Pointer, type Workspace } from '../../kernels/workspace.js';
 import { rootRaisedCosine } from '../../sources/rrc.js';
 import type { Modulation } from '../../sources/source.js';
 
@@ -16,26 +16,24 @@ export function tapsFor({ sampleRate, source }: Emulator['scenario']): number {
 }
 
 /** Without noise, i + jq is the symbol's point times `power`, which is |h|² at its peak. Good until the next call. */
-export type SymbolSink = (first: number, i: Float32Array, q: Float32Array, power: Float32Array) => void;
+export type SymbolSink = (first: number, count: number, at: Record<'i' | 'q' | 'power', Pointer>) => void;
 
 export class MatchedFilter {
-  private readonly space = new Workspace();
-  private readonly at: Record<'pairs' | 'y' | 'h' | 'z' | 'out' | 'late' | 'table', Pointer>;
+  private readonly at: Record<'pairs' | 'y' | 'h' | 'z' | 'out' | 'late' | 'power' | 'table', Pointer>;
   private readonly taps: number;
   private readonly phaseBits: number;
-  private readonly power = new Float32Array(2 * CHUNK_SAMPLES);
   private readonly staggerSamples: number;
   /** `at.z` and `at.h` hold this many samples, from `heldSample` on. Before the run they are zero. */
   private held: number;
   private heldSample: number;
 
   constructor(
+    private readonly space: Workspace,
     private readonly emulator: Emulator,
     { staggerSymbols }: Modulation,
     private symbol: number,
     private readonly sink: SymbolSink,
   ) {
-    const { space } = this;
     const { sampleRate, source } = emulator.scenario;
     const samplesPerSymbol = sampleRate / source.symbolRate!;
     const taps = (this.held = this.taps = tapsFor(emulator.scenario));
@@ -47,8 +45,8 @@ export class MatchedFilter {
       const offset = Math.floor(n / taps) / phases + taps / 2 - 1 - (n % taps);
       return rootRaisedCosine(offset / samplesPerSymbol, source.rolloff!) / samplesPerSymbol;
     });
-    const [pairs, y, h, z, out, late] = Array.from({ length: 6 }, () => space.buffer());
-    this.at = { pairs, y, h, z, out, late, table: space.allocate(table.byteLength) };
+    const [pairs, y, h, z, out, late, power] = Array.from({ length: 7 }, () => space.buffer());
+    this.at = { pairs, y, h, z, out, late, power, table: space.allocate(table.byteLength) };
     space.write(this.at.table, table);
   }
 
@@ -85,13 +83,9 @@ export class MatchedFilter {
       const step = (emulator.samplePosition(symbol + count)! - this.heldSample - peak) / count;
       this.read(at.out, count, peak, step);
       if (this.staggerSamples > 0) this.read(at.late, count, peak + this.staggerSamples, step);
-      const [hI, hQ] = [space.view(at.h, this.held), space.view(at.h + space.planeBytes, this.held)];
-      for (let n = 0; n < count; n++) {
-        const sample = (peak + n * step + 0.5) | 0;
-        this.power[n] = hI[sample] * hI[sample] + hQ[sample] * hQ[sample];
-      }
+      space.kernels.peakPowers(at.power, count, at.h, peak, step);
       const q = (this.staggerSamples > 0 ? at.late : at.out) + space.planeBytes;
-      this.sink(symbol, space.view(at.out, count), space.view(q, count), this.power);
+      this.sink(symbol, count, { i: at.out, q, power: at.power });
       this.symbol += count;
     }
     const spent = Math.min(

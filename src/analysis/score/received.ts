@@ -7,7 +7,6 @@ export class ReceivedBits {
   private held = new Uint8Array(1 << 16);
   /** `held[n]` is the label that ends at position `base + n`. */
   private base = 0;
-  private label = 0;
 
   constructor(private readonly bitsPerSymbol: number) {}
 
@@ -19,11 +18,23 @@ export class ReceivedBits {
       this.held.set(kept);
       this.base = this.first;
     }
-    const { held } = this;
-    const [mask, start] = [(1 << this.bitsPerSymbol) - 1, (this.length - this.base) | 0];
-    let { label } = this;
-    for (let n = 0; n < bits.length; n++) held[start + n] = label = ((label << 1) | bits[n]) & mask;
-    this.label = label;
+    const { held, bitsPerSymbol } = this;
+    const start = (this.length - this.base) | 0;
+    const [from, to] = [
+      new DataView(bits.buffer, bits.byteOffset, bits.length),
+      new DataView(held.buffer, start),
+    ];
+    const one = (n: number): number =>
+      (held[start + n] = ((held[start + n - 1] << 1) | bits[n]) & ((1 << bitsPerSymbol) - 1));
+    let n = 0;
+    for (; n < Math.min(bits.length, bitsPerSymbol); n++) one(n);
+    // Four labels at a time, since no bit is shifted out of its byte.
+    for (; n + 4 <= bits.length; n += 4) {
+      let labels = from.getInt32(n, true);
+      for (let back = 1; back < bitsPerSymbol; back++) labels |= from.getInt32(n - back, true) << back;
+      to.setInt32(n, labels, true);
+    }
+    for (; n < bits.length; n++) one(n);
     this.length += bits.length;
   }
 
@@ -33,6 +44,6 @@ export class ReceivedBits {
   }
 
   forgetBefore(position: number): void {
-    this.first = Math.max(this.first, Math.min(position, this.length));
+    this.first = Math.max(this.first, Math.min(position, this.length - 1));
   }
 }

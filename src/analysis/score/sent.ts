@@ -13,12 +13,23 @@ export interface SentSymbols {
   labels(first: number, count: number): Uint8Array;
 }
 
-/** A read takes this many more symbols, a little before and mostly after, since the next read will be near. */
-const SPARE_SYMBOLS = { before: 4096, after: 32_768 };
+/** Symbols are read a page at a time, and the last few pages are kept: the ideal receiver follows a way behind. */
+const PAGE_SYMBOLS = 2 ** 16;
+const HELD_PAGES = 8;
 
 function labelsOf(bits: Uint8Array, bitsPerSymbol: number): Uint8Array {
   if (bitsPerSymbol === 1) return bits;
   const labels = new Uint8Array(bits.length / bitsPerSymbol);
+  if (bitsPerSymbol === 2) {
+    // Four symbols at a time: each pair of bytes becomes one.
+    const [pairs, words] = [new Int32Array(bits.slice().buffer), new Int32Array(labels.buffer)];
+    for (let n = 0; n < words.length; n++) {
+      const low = ((pairs[2 * n] << 1) | (pairs[2 * n] >> 8)) & 0x30003;
+      const high = ((pairs[2 * n + 1] << 1) | (pairs[2 * n + 1] >> 8)) & 0x30003;
+      words[n] = ((low | (low >> 8)) & 0xffff) | ((high | (high >> 8)) << 16);
+    }
+    return labels;
+  }
   for (let bit = 0; bit < bitsPerSymbol; bit++)
     for (let n = 0; n < labels.length; n++) labels[n] = (labels[n] << 1) | bits[n * bitsPerSymbol + bit];
   return labels;
@@ -37,20 +48,29 @@ export function sentSymbols(emulator: Emulator): SentSymbols {
     throw new FadecastError('BAD_USAGE', `The bits of a ${source.type} source are not known. ${mend}`);
   }
   const { bitsPerSymbol, points } = modulation;
-  let held: { first: number; labels: Uint8Array } = { first: 0, labels: new Uint8Array(0) };
+  const pages = new Map<number, Uint8Array>();
+  const page = (index: number): Uint8Array => {
+    if (!pages.has(index)) {
+      if (pages.size === HELD_PAGES) pages.delete(pages.keys().next().value!);
+      const pageBits = PAGE_SYMBOLS * bitsPerSymbol;
+      pages.set(index, labelsOf(bits.read(index * pageBits, pageBits), bitsPerSymbol));
+    }
+    return pages.get(index)!;
+  };
+  const labels = (first: number, count: number): Uint8Array => {
+    const index = Math.floor(first / PAGE_SYMBOLS);
+    const start = page(index).subarray(first - index * PAGE_SYMBOLS, first - index * PAGE_SYMBOLS + count);
+    if (start.length === count) return start;
+    const whole = new Uint8Array(count);
+    whole.set(start);
+    whole.set(labels(first + start.length, count - start.length), start.length);
+    return whole;
+  };
   return {
     bitsPerSymbol,
     points,
     firstSymbol: symbolFrom(emulator, emulator.startSample),
     endSymbol: symbolFrom(emulator, emulator.endSample),
-    labels(first, count) {
-      if (first < held.first || first + count > held.first + held.labels.length) {
-        const from = Math.max(0, first - SPARE_SYMBOLS.before);
-        const symbols = first + count + SPARE_SYMBOLS.after - from;
-        const read = bits.read(from * bitsPerSymbol, symbols * bitsPerSymbol);
-        held = { first: from, labels: labelsOf(read, bitsPerSymbol) };
-      }
-      return held.labels.subarray(first - held.first, first - held.first + count);
-    },
+    labels,
   };
 }

@@ -19,3 +19,4 @@ export {
 export * from './coding';
 export * from './fading';
 export * from './faults';
+export * from './score';

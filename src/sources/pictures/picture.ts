@@ -12,8 +12,6 @@ export interface Rows extends Size {
   row(y: number): Uint8Array;
 }
 
-export const PICTURE_LIMITS = { fileBytes: 64 * 2 ** 20, pixels: 50e6 } as const;
-
 export function lazyRows({ width, height }: Size, draw: (y: number) => Uint8Array): Rows {
   const rows: Uint8Array[] = [];
   return { width, height, row: (y) => (rows[y] ??= draw(y)) };

@@ -1,5 +1,6 @@
 // LRIT and HRIT files (CGMS 03): header records and then pixels, in packets that end with a CRC. A picture is a few
 // files, one for each segment. The headers have the first packet to themselves, and each line has one of its own.
+import { crc16 } from '../coding/crc.js';
 import { cycleOf, packetUnits } from './cycle.js';
 import { dateAt, packed } from './fields.js';
 import type { Imager } from './imager.js';
@@ -11,17 +12,7 @@ const CHANNEL = 13;
 const APID = 32 * CHANNEL;
 const PRIMARY_RECORD_BYTES = 16;
 
-const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte << 8;
-  for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (crc & 0x8000 ? 0x1021 : 0);
-  return crc;
-});
-
-/** CRC-16 with the polynomial 1021, from FFFF. */
-function withCrc(bytes: Uint8Array): Uint8Array {
-  const crc = bytes.reduce((sum, byte) => ((sum << 8) & 0xffff) ^ CRC_TABLE[(sum >> 8) ^ byte], 0xffff);
-  return packed(bytes, [crc, 2]);
-}
+const withCrc = (bytes: Uint8Array): Uint8Array => packed(bytes, [crc16(bytes), 2]);
 
 export function record(type: number, ...body: Parameters<typeof packed>): Uint8Array {
   const bytes = packed(...body);
