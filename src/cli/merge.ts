@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { checkBaseline, openBaseline } from '../soak/campaign/baseline.js';
 import { mergeShards } from '../soak/campaign/merge.js';
 import { ReportWriter } from '../soak/report/write.js';
 import { log } from './log.js';
@@ -14,9 +15,12 @@ export function register(program: Command): void {
     )
     .argument('<FOLDER...>', 'the --out folders of the shards')
     .requiredOption('-o, --out <DIR>', 'the folder for the joined results')
-    .action((folders: string[], { out }: { out: string }) => {
+    .option('--baseline <DIR>', 'fail if the decoder is significantly worse than in this earlier campaign')
+    .action((folders: string[], { out, baseline: earlier }: { out: string; baseline?: string }) => {
+      const baseline = earlier === undefined ? undefined : openBaseline(earlier, out, log);
       const store = mergeShards(folders, out, log);
-      const report = new ReportWriter(store).write();
+      if (baseline) checkBaseline(baseline, store.campaign);
+      const report = new ReportWriter(store, undefined, baseline).write();
       printReport(report, out, (run) => store.read(run));
       process.exitCode = report.verdict === 'held' ? 0 : 1;
     });

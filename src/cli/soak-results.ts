@@ -1,8 +1,8 @@
 // What `soak` and `merge` print when they are done.
 import { join } from 'node:path';
 import { describeReplay } from '../soak/report/replay-command.js';
-import type { Report } from '../soak/report/report.js';
-import { stateRows, sweepRows } from '../soak/report/tables.js';
+import { totalsOf, type Report } from '../soak/report/report.js';
+import { describeAccount, faultRows, stateRows, sweepRows } from '../soak/report/tables.js';
 import type { RunOutcome } from '../soak/types.js';
 import { describeFailure, headlineOfRun, lastWords, plural, titleOfRun } from '../soak/words.js';
 import { printable } from './log.js';
@@ -25,31 +25,40 @@ function printLastWords({ summary, detail }: RunOutcome): void {
   if (lines.length > 0) print('The decoder’s last output:', ...lines.map((line) => `  | ${line}`));
 }
 
+function printLosses(
+  { totals, byState, byFault }: Pick<Report, 'totals' | 'byState' | 'byFault'>,
+  ...more: string[][][]
+): void {
+  const isCounted = totals.received !== null || totals.bits;
+  print(describeAccount(totals));
+  printTables([...(isCounted ? [stateRows(byState, totals), faultRows(byFault, totals)] : []), ...more]);
+}
+
 export function printRun(outcome: RunOutcome): void {
   const { summary } = outcome;
   print(headlineOfRun(summary), describeFailure(summary));
   printLastWords(outcome);
-  if (summary.frames) printTables([stateRows(summary.byState, summary.frames.unfed)]);
+  printLosses({ totals: totalsOf([summary]), byState: summary.byState, byFault: summary.byFault ?? [] });
   print(...summary.notes.map((note) => `Note: ${note}`));
 }
 
+/** With no `folder`, the results are not kept, and so cannot be replayed. */
 export function printReport(
   report: Report,
-  folder: string,
+  folder: string | undefined,
   read: (run: number) => RunOutcome | undefined,
 ): void {
-  const { runs, totals, sweep } = report;
+  const { runs, sweep, search } = report;
   print(report.headline);
-  printTables([
-    totals.received === null ? [] : stateRows(report.byState, totals.unfed),
-    sweep.keys.length === 0 ? [] : sweepRows(sweep),
-  ]);
+  if (search) printTables([sweepRows(report)]);
+  else printLosses(report, sweep.keys.length === 0 ? [] : sweepRows(report));
   const failed = runs.filter(({ failure }) => failure);
   for (const run of failed.slice(0, MAX_PRINTED_FAILURES)) {
     if (runs.length > 1) print(`${titleOfRun(run)}. ${run.reason}`);
     print(describeFailure(run));
     const outcome = run === failed[0] && read(run.run);
     if (outcome) printLastWords(outcome);
+    if (folder === undefined) continue;
     print(
       `${describeReplay(run)}:`,
       ...run.replayCommand!.split('\n').map((line, index) => (index ? line : `  ${line}`)),
@@ -59,5 +68,5 @@ export function printReport(
     print(`The report has ${plural(failed.length - MAX_PRINTED_FAILURES, 'more failure')}.`);
   const notes = new Set(runs.flatMap((run) => run.notes));
   print(...[...notes].slice(0, MAX_PRINTED_FAILURES).map((note) => `Note: ${note}`));
-  print(`Report: ${join(folder, 'report.html')}`);
+  print(folder === undefined ? 'Add --out DIR to keep a report.' : `Report: ${join(folder, 'report.html')}`);
 }

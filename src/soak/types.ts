@@ -1,3 +1,4 @@
+import type { Pace } from '../emulator/types.js';
 import type { SampleFormat } from '../kernels/formats.js';
 import type { Scenario } from '../scenario/schema.js';
 
@@ -22,6 +23,21 @@ export interface SoakSettings {
   stopAfterS?: number;
   maxGrowthMb?: number;
   maxMemoryMb?: number;
+  /** `decoder` then names an adapter, with any further arguments for its program. */
+  adapted?: true;
+  /** Where the decoder writes binary frames; `-` is stdout. */
+  framesFile?: string;
+  allowCorrupt?: true;
+  pace?: Pace;
+  /** Frames in this much of the run's beginning are not counted. */
+  leadInS?: number;
+  /** Signal that follows the run, so that the decoder gives up the frames that it holds. */
+  tailS?: number;
+  /** Each is EVENT=REGEX. */
+  events?: string[];
+  /** The form of the bits that the decoder writes to stdout. */
+  bits?: string;
+  maxBer?: number;
 }
 
 export interface SampleWindow {
@@ -29,13 +45,35 @@ export interface SampleWindow {
   samples: number;
 }
 
+export const endOf = ({ startSample, samples }: SampleWindow): number => startSample + samples;
+
 export interface RunSpec {
   scenario: Scenario;
   window: SampleWindow;
   settings: SoakSettings;
+  /** That make the signal. They change no result. */
+  threads?: number | 'auto';
+  /** Whether a report will show them. */
+  keepsPictures?: boolean;
 }
 
-export type Verdict = 'held' | 'not-found' | 'crash' | 'early-exit' | 'hang' | 'leak' | 'loss';
+export type Verdict =
+  | 'held'
+  | 'not-found'
+  | 'crash'
+  | 'early-exit'
+  | 'hang'
+  | 'leak'
+  | 'corrupt'
+  | 'miscount'
+  | 'loss'
+  | 'no-frames'
+  | 'errors'
+  | 'no-lock';
+
+/** Whether the decoder ran well, but got too little of the signal. */
+export const isShortfall = (verdict: Verdict): boolean =>
+  ['loss', 'no-frames', 'errors', 'no-lock'].includes(verdict);
 
 export interface Failure {
   /** Where it happened, as nearly as is known. */
@@ -59,14 +97,38 @@ export interface FrameCounts {
   duplicates: number;
   /** Frames that were reported but never sent. */
   stray: number;
-  /** Dumped frames whose bytes differ from those sent. They do not count as received. */
+  /** Frames that the decoder gave with other bytes than were sent. They do not count as received. */
   corrupt: number;
+  /** Of the lost, those that the decoder gave, but only corrupt. */
+  lostToCorruption?: number;
+  /** Of the received, those whose every byte was compared. */
+  verified?: number;
+}
+
+/** The score of a decoder that writes bits. */
+export interface BitCounts {
+  sentBits: number;
+  /** Those that it gave while in lock, and the wrong ones among them. */
+  bits: number;
+  errors: number;
+  slips: number;
 }
 
 export interface StateTotals {
+  /** A state's name, or for the ramps between two states "rain → clear". */
   state: string;
+  ramp?: true;
   seconds: number;
   sent: number | null;
+  /** For a decoder that writes bits, this and `sent` count bits, and a bit out of lock counts as half right. */
+  received: number;
+}
+
+/** The frames that met a fault, with the rest of each outage that began there. */
+export interface FaultTotals {
+  /** Faults that met the same frames are joined by " + ". Null holds the frames that met none. */
+  fault: string | null;
+  sent: number;
   received: number;
 }
 
@@ -114,7 +176,14 @@ export interface RunSummary {
   wallS: number;
   /** Absent when the decoder's frames were not counted. */
   frames?: FrameCounts;
+  bits?: BitCounts;
+  /** In place of `frames` when a framed run showed none: its figures, should another run show that it could have. */
+  ifCounted?: Pick<RunSummary, 'frames' | 'byState' | 'byFault'>;
   byState: StateTotals[];
+  /** Present when a fault was active. */
+  byFault?: FaultTotals[];
+  /** The scenario's live changes, when the decoder's output has added events to them. */
+  changes?: Scenario['changes'];
   recoveries: Recovery[];
   outages?: Outages;
   peakMemoryMb: number | null;
@@ -125,11 +194,14 @@ export interface RunSummary {
 /** What the charts of one run need. Its size does not depend on the run's length. */
 export interface RunDetail {
   bins: TimeBin[];
-  weather: { fromS: number; toS: number; state: string }[];
+  weather: { fromS: number; toS: number; state: string; ramp?: true }[];
+  faults?: { fromS: number; toS: number; fault: string }[];
   gain: { timeS: number; meanDb: number; lowestDb: number }[];
   memory: { timeS: number; megabytes: number }[];
   /** The beginning and end of what the decoder wrote. */
   output: string;
+  /** The picture as sent, then the decoder's. Each `png` is in base 64. */
+  pictures?: { caption: string; png: string }[];
 }
 
 export interface RunOutcome {

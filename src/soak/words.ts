@@ -1,6 +1,6 @@
 // Figures as the terminal, the page and the XML all write them.
 import { formatNumber } from '../scenario/units.js';
-import type { RunDetail, RunSummary, Verdict } from './types.js';
+import { isShortfall, type BitCounts, type RunDetail, type RunSummary, type Verdict } from './types.js';
 
 export const VERDICT_NAMES: Record<Verdict, string> = {
   held: 'held',
@@ -9,8 +9,40 @@ export const VERDICT_NAMES: Record<Verdict, string> = {
   'early-exit': 'early exit',
   hang: 'hang',
   leak: 'memory leak',
+  corrupt: 'corrupt frames',
+  miscount: 'frames miscounted',
   loss: 'too much loss',
+  'no-frames': 'no frames',
+  errors: 'too many errors',
+  'no-lock': 'no lock',
 };
+
+export const NOT_CHECKED = 'did not crash; frames not checked';
+
+type Judged = Pick<RunSummary, 'verdict' | 'frames' | 'bits'>;
+
+/** "Held" is said only of a decoder that showed a good frame, or bits in lock. */
+const isUnchecked = ({ verdict, frames, bits }: Judged): boolean =>
+  verdict === 'held' && !frames?.received && !bits;
+
+export const verdictName = (run: Judged): string =>
+  isUnchecked(run) ? 'not checked' : VERDICT_NAMES[run.verdict];
+
+export const errorRate = (rate: number): string =>
+  rate === 0 ? '0' : rate.toExponential(2).replace(/\.?0+e/, 'e');
+
+/** The rate that --max-ber judges. A bit that was not given in lock is a guess, and so is half an error. */
+export function judgedErrorRate({ sentBits, bits, errors }: BitCounts): number {
+  return (errors + Math.max(0, sentBits - bits) / 2) / Math.max(sentBits, bits);
+}
+
+export function describeBits(counts: BitCounts): string {
+  const { sentBits, bits, errors, slips } = counts;
+  if (bits === 0) return `gave none of the ${sentBits} bits in lock`;
+  const inLock = `made ${plural(errors, 'error')} in ${bits} bits (${errorRate(errors / bits)}), with ${plural(slips, 'slip')}`;
+  if (bits >= sentBits) return inLock;
+  return `${inLock}, and missed ${plural(sentBits - bits, 'bit')}, which makes ${errorRate(judgedErrorRate(counts))}`;
+}
 
 /** Never rounds some loss to none, or nearly all to all. */
 export function percent(share: number): string {
@@ -48,32 +80,31 @@ export function ranges(numbers: readonly number[]): string {
 
 /** Where a run failed, as a sentence. */
 export function describeFailure({ failure, verdict, outages, frames, sampleRate }: RunSummary): string {
-  if (!failure || verdict === 'not-found') return '';
+  if (!failure || ['not-found', 'miscount', 'no-frames', 'no-lock'].includes(verdict)) return '';
   const where = `${clock(failure.sample / sampleRate)} (sample ${failure.sample}, weather ${failure.state})`;
+  if (verdict === 'corrupt') return `The first was near ${where}.`;
+  if (verdict === 'errors') return `The errors were densest at ${where}.`;
   if (verdict !== 'loss') return `Its input had reached ${where}.`;
   if (!outages) return '';
   return `The longest outage, ${plural(outages.longest.frames, 'frame')}, began ${frames?.exact ? 'at' : 'near'} ${where}.`;
 }
 
-export function headlineOfRun({ verdict, reason }: RunSummary): string {
-  return `${verdict === 'held' ? 'Held' : `Failed: ${VERDICT_NAMES[verdict]}`}. ${reason}`;
+export function headlineOfRun(run: RunSummary): string {
+  if (isUnchecked(run)) return `The decoder ${NOT_CHECKED}.`;
+  return `${run.verdict === 'held' ? 'Held' : `Failed: ${VERDICT_NAMES[run.verdict]}`}. ${run.reason}`;
 }
 
-export function titleOfRun({
-  run,
-  label,
-  verdict,
-}: {
-  run: number;
-  label: string;
-  verdict: Verdict;
-}): string {
-  return `Run ${run} (${label}): ${VERDICT_NAMES[verdict]}`;
+export function titleOfRun(run: Judged & { run: number; label: string }): string {
+  return `Run ${run.run} (${run.label}): ${verdictName(run)}`;
 }
 
-/** The last lines of a decoder that died, which usually say why. */
+/** Whether the decoder itself broke down, at a moment that the charts can mark. */
+export const brokeDown = (verdict: Verdict): boolean =>
+  !isShortfall(verdict) && !['held', 'corrupt', 'miscount'].includes(verdict);
+
+/** The last lines of a decoder that died or gave nothing, which usually say why. */
 export function lastWords({ verdict }: RunSummary, { output }: RunDetail): string[] {
-  if (verdict === 'held' || verdict === 'loss') return [];
+  if (!brokeDown(verdict) && !['no-frames', 'no-lock', 'miscount'].includes(verdict)) return [];
   return output
     .trimEnd()
     .slice(-600)

@@ -101,6 +101,6 @@ needing(PYTHON)('an XML parser reads junit.xml', async () => {
   const program =
     'import sys, xml.etree.ElementTree as x\nprint([c[0].tag for c in x.parse(sys.argv[1]).iter("testcase")])';
   expect((await run(PYTHON, ['-c', program, join(out, 'junit.xml')])).text).toBe(
-    "['system-out', 'failure', 'skipped']\n",
+    "['system-out', 'failure']\n",
   );
 });

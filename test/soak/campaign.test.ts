@@ -55,6 +55,8 @@ test('merge names missing and foreign shards, and soak keeps another campaign’
     soak('--shard', '2/3', '--out', 'b'),
   ]);
   expect([partial.code, reportIn(join(cwd, 'partial')).verdict]).toEqual([1, 'incomplete']);
+  const casesIn = (out) => readFileSync(join(cwd, out, 'junit.xml'), 'utf8').match(/(?<=name=")run \d/g);
+  expect(['a', 'c', 'partial'].map(casesIn)).toEqual([['run 1'], ['run 3'], ['run 1', 'run 3', 'run 2']]);
   expect(partial.text).toContain('shard 2/3');
   expect([foreign.code, existsSync(join(cwd, 'mixed'))]).toEqual([2, false]);
   expect(foreign.stderr).toContain('b is from another campaign than a: it differs in scenario');
@@ -87,6 +89,16 @@ test.each([
   const { code, stderr } = await fadecast(['soak', '--decoder', 'cat', '--out', out, ...args]);
   expect(stderr).toMatch(message);
   expect([code, existsSync(out)]).toEqual([2, false]);
+});
+
+test('--with says what to install, and which signals it takes', async () => {
+  const soak = (name) => fadecast(['soak', name, '--with', 'goesrecv'], { env: { PATH: scratch() } });
+  const [missing, unfit] = await Promise.all([soak('hrit-storm'), soak('demo')]);
+  expect([missing.code, missing.stderr]).toEqual([
+    2,
+    expect.stringMatching(/not on PATH. To install it, build goestools/),
+  ]);
+  expect([unfit.code, unfit.stderr]).toEqual([2, expect.stringMatching(/decodes GOES HRIT and LRIT/)]);
 });
 
 test('a report that is not ours is not replaced', async () => {

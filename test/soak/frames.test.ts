@@ -35,7 +35,8 @@ test('a dumped frame with a wrong byte is not good, also with a payload file and
   const payload = join(scratch(), 'payload.bin');
   writeFileSync(payload, 'The quick brown fox');
   const args = ['--set', `source.framing.payload=${payload}`, '--start', '500h', '--duration', '3s'];
-  const { run: result } = await soak(decoder('frames', 'spoilt'), args);
+  const { code, run: result } = await soak(decoder('frames', 'spoilt'), args);
+  expect([code, result.verdict, result.failure.sample]).toEqual([1, 'corrupt', (500 * 3600 + 0.1) * RATE]);
   // Frame 18,000,000 comes after the counter has wrapped.
   expect(result.frames).toMatchObject({ exact: true, sent: 30, received: 27, corrupt: 3, stray: 0 });
 });

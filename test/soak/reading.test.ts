@@ -6,9 +6,7 @@ import { MemoryTrace } from '../../src/soak/decoder/memory.js';
 import { LineSplitter } from '../../src/soak/decoder/output.js';
 import { FrameSet } from '../../src/soak/frames/frame-set.js';
 import { frameGridOf } from '../../src/soak/frames/grid.js';
-import { hexDumpReader } from '../../src/soak/frames/hex-dump.js';
 import { NumberedTally } from '../../src/soak/frames/tallies.js';
-import { numberedFrames } from '../../src/sources/ccsds/frames.js';
 import { BLOCKED, RATE } from './support.js';
 
 test('lines do not depend on how the bytes were cut', () => {
@@ -23,42 +21,6 @@ test('lines do not depend on how the bytes were cut', () => {
     }),
     { seed: 1 },
   );
-});
-
-const rows = (bytes, format) =>
-  bytes
-    .toString('hex')
-    .match(/.{1,32}/g)
-    .map((digits, row) => format((16 * row).toString(16), digits));
-const spaced = (digits, size = 2) => digits.match(new RegExp(`.{1,${size}}`, 'g')).join(' ');
-
-test.each([
-  [
-    'GNU Radio',
-    (bytes) => [
-      'pdu vector contents = ',
-      ...rows(bytes, (at, row) => `${at.padStart(4, '0')}: ${spaced(row)} `),
-    ],
-  ],
-  ['xxd', (bytes) => rows(bytes, (at, row) => `${at.padStart(8, '0')}: ${spaced(row, 4)}  ab.cd`)],
-  [
-    'hexdump -C',
-    (bytes) =>
-      rows(
-        bytes,
-        (at, row) => `${at.padStart(8, '0')}  ${spaced(row.slice(0, 16))}  ${spaced(row.slice(16))}  |ab|`,
-      ),
-  ],
-  ['one line', (bytes) => [`12:00:01 vcdu=${bytes.toString('hex')}`]],
-  ['one line with its marker', (bytes) => [spaced(`1acffc1d${bytes.toString('hex')}`).toUpperCase()]],
-])('frames are read from dumps in the style of %s', (_, dump) => {
-  const frames = numberedFrames(1, { key: Uint32Array.of(1, 2, 3, 4) });
-  const sent = [0, 70_000].map((index) => Buffer.from(frames.frame(index)));
-  const found = [];
-  const reader = hexDumpReader(223, (bytes) => found.push(bytes));
-  for (const line of [...sent, Buffer.alloc(223, 0x55)].flatMap(dump)) reader.line(line);
-  reader.end();
-  expect(found).toEqual(sent);
 });
 
 test('a set of frames counts and searches as a plain array does', () => {
@@ -89,9 +51,8 @@ test('only whole frames count as sent, and their counters may wrap, repeat or be
     samples: 0.6 * RATE,
   });
   expect([grid.first, grid.end]).toEqual([lap - 2, lap + 3]);
-  const tally = new NumberedTally(grid);
-  for (const counter of [lap - 3, lap - 2, lap - 1, 0, 0, 2, 3, 999, NaN])
-    tally.add(counter, (lap * RATE) / 10);
+  const tally = new NumberedTally(grid, lap, () => (lap * RATE) / 10);
+  for (const counter of [lap - 3, lap - 2, lap - 1, 0, 0, 2, 3, 999, NaN]) tally.add(counter);
   expect([tally.good.size, tally.good.has(lap + 1), tally.duplicates, tally.stray]).toEqual([4, false, 1, 2]);
 });
 
@@ -109,11 +70,4 @@ test.each([
   // The floors of the first and last stretches lie 0.6 of the run apart.
   expect(Math.abs(trace.steadyGrowthBytes() / 1e6 - expected)).toBeLessThan(4);
   expect(trace.points.length).toBeLessThanOrEqual(400);
-});
-
-test('a log line that lands inside a dump is not read as bytes', () => {
-  const found = [];
-  const reader = hexDumpReader(223, (bytes) => found.push(bytes.toString('hex')));
-  for (const line of ['0000: 7f 01 00 00 09 00 aa decode_rs :debug: done', 'bb cc']) reader.line(line);
-  expect(found).toEqual(['7f0100000900aa']);
 });

@@ -38,6 +38,9 @@ test.each([
     maxGrowth: '5',
     maxLoss: '5%',
   },
+  { with: 'satdump --fill_missing', leadIn: '1s', tail: '0' },
+  { decoder: 'x', framesFile: '{dir}/a', pace: '2.5' },
+  { decoder: 'x', maxBer: '1e-3' },
 ])('the arguments of a replay give the same settings: %j', (flags) => {
   const settings = settingsFrom(flags);
   const words = argumentsFor(settings);
@@ -52,6 +55,14 @@ test.each([
   [{ maxLoss: '5' }, /from 0 to 1/],
   [{ stallTimeout: '0' }, /above 0/],
   [{ via: 'udp' }, /drops samples/],
+  [{ decoder: undefined }, /Name the decoder/],
+  [{ with: 'satdump' }, /--with cannot go with --decoder/],
+  [{ decoder: undefined, with: 'wxtoimg' }, /It knows satdump, gr-satellites, goesrecv/],
+  [{ maxBer: '1e-3', maxLoss: '1%' }, /judges bits/],
+  [{ bits: 'nibbles' }, /--bits takes/],
+  [{ pace: 'fast' }, /"fast" is not a pace/],
+  [{ decoder: 'x {file}', event: ['a=b'] }, /written whole/],
+  [{ event: ['locked'] }, /not an event and a pattern/],
   [{ via: 'tcp' }, /needs \{port\}/],
   [{ via: 'rtl-tcp', port: '1', format: 'cf32' }, /cannot carry cf32/],
 ])('%j is refused', (flags, message) => {

@@ -2,14 +2,15 @@
 import { setMaxListeners } from 'node:events';
 import type { Reporter } from '../../errors.js';
 import { findReplay } from '../run/replay.js';
-import { LONGEST_TIMER_MS, type Replay, type RunSpec, type RunSummary } from '../types.js';
-import { VERDICT_NAMES } from '../words.js';
-import { plannedRun, runNumbers } from './plan.js';
+import { isShortfall, LONGEST_TIMER_MS, type Replay, type RunSpec, type RunSummary } from '../types.js';
+import { verdictName } from '../words.js';
+import { plannedRun, replaySpec, runNumbers } from './plan.js';
 import { localRunner, threadRunner, type Runner } from './runner.js';
 import { awaitsReplay, type CampaignStore } from './store.js';
 
 export interface Execution {
   jobs: number;
+  threads: RunSpec['threads'];
   /** Wall time to spend on each failure's replay. */
   replayTimeS: number;
   signal: AbortSignal;
@@ -62,7 +63,7 @@ export async function execute(
 ): Promise<void> {
   const { campaign } = store;
   const { reporter } = options;
-  const total = runNumbers(campaign).length;
+  const total = campaign.search ? '' : ` of ${runNumbers(campaign).length}`;
   const done = store.summaries();
   const queue = [...runs];
   // One job's error, such as a full disk, stops the others too.
@@ -74,21 +75,24 @@ export async function execute(
 
   const finish = async (runner: Runner, run: number): Promise<void> => {
     const { spec, label } = plannedRun(campaign, run);
+    spec.threads = jobs > 1 && options.threads === 'auto' ? 1 : options.threads;
     let fed = spec.window.startSample;
     const onSample = (sample: number): void => {
       options.onFed(sample - fed);
       fed = sample;
     };
     const outcome =
-      (stands(done.get(run)) && store.read(run)) || (await runner.run(spec, halt.signal, onSample));
+      (stands(done.get(run)) && store.read(run)) ||
+      (await runner.run({ ...spec, keepsPictures: !campaign.search }, halt.signal, onSample));
     const { summary } = outcome;
     onSample(spec.window.startSample + spec.window.samples);
     store.save(run, outcome);
-    reporter.info(`run ${run} of ${total} (${label}): ${VERDICT_NAMES[summary.verdict]}. ${summary.reason}`);
+    reporter.info(`run ${run}${total} (${label}): ${verdictName(summary)}. ${summary.reason}`);
     options.onSaved();
     if (!awaitsReplay(summary)) return;
-    if (options.replayTimeS > 0) reporter.info(`run ${run}: looking for a short window that fails alike`);
-    const replay = await searchReplay(runner, spec, summary, how);
+    const replayTimeS = campaign.search && isShortfall(summary.verdict) ? 0 : options.replayTimeS;
+    if (replayTimeS > 0) reporter.info(`run ${run}: looking for a short window that fails alike`);
+    const replay = await searchReplay(runner, replaySpec(spec, summary), summary, { ...how, replayTimeS });
     store.save(run, { ...outcome, summary: { ...summary, replay } });
     options.onSaved();
   };

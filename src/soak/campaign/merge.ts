@@ -3,19 +3,20 @@ import { existsSync } from 'node:fs';
 import { FadecastError, type Reporter } from '../../errors.js';
 import type { RunSummary } from '../types.js';
 import { plural, ranges } from '../words.js';
-import { differences, runNumbers, shardOf, type Campaign } from './plan.js';
+import { differences } from './compare.js';
+import { runNumbers, shardOf, type Campaign } from './plan.js';
 import { awaitsReplay, CampaignStore, readCampaign } from './store.js';
 
 /** The campaign that most of the folders hold; in a tie, the first. */
 function commonest(stores: readonly CampaignStore[]): Campaign {
   const votes = ({ campaign }: CampaignStore): number =>
-    stores.filter((other) => other.campaign.id === campaign.id).length;
+    stores.filter((other) => !differences(other.campaign, campaign)).length;
   return stores.reduce((best, store) => (votes(store) > votes(best) ? store : best)).campaign;
 }
 
 /** A failure is worse than any loss, and fewer frames are worse than more. */
-function severity({ failure, frames }: RunSummary): number {
-  return (failure ? 2 ** 40 : 0) - (frames?.received ?? 0);
+function severity({ failure, frames, bits }: RunSummary): number {
+  return (failure ? 2 ** 48 : 0) - (frames?.received ?? 0) - (bits ? bits.bits - bits.errors : 0);
 }
 
 /** Names the runs that none of `stores` has, and their shards. */
@@ -46,10 +47,12 @@ export function mergeShards(folders: readonly string[], out: string, reporter: R
     );
   }
   const campaign = commonest(stores);
+  if (campaign.search)
+    throw new FadecastError('NO_CAMPAIGN', 'A --find campaign has no shards, so there is nothing to merge.');
   const existing = readCampaign(out);
   const merged = new CampaignStore(out, existing ?? campaign, reporter);
-  const own = stores.filter((store) => store.campaign.id === campaign.id);
-  const foreign = [...stores, merged].filter((store) => store.campaign.id !== campaign.id);
+  const own = stores.filter((store) => !differences(store.campaign, campaign));
+  const foreign = [...stores, merged].filter((store) => differences(store.campaign, campaign));
   if (foreign.length > 0) {
     const lines = foreign.map(
       (store) =>

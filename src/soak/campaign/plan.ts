@@ -4,7 +4,14 @@ import { ENGINE_VERSION } from '../../client/protocol.js';
 import { FadecastError } from '../../errors.js';
 import type { Seed } from '../../random/keys.js';
 import type { Scenario } from '../../scenario/schema.js';
-import { FORMAT_VERSION, type RunSpec, type SampleWindow, type SoakSettings } from '../types.js';
+import {
+  FORMAT_VERSION,
+  type RunSpec,
+  type RunSummary,
+  type SampleWindow,
+  type SoakSettings,
+} from '../types.js';
+import type { Search } from './search.js';
 
 export const MAX_RUNS = 10_000;
 
@@ -28,6 +35,8 @@ export interface Plan {
   seeds: Seed[];
   sweepKeys: string[];
   points: SweepPoint[];
+  /** With --find, the first two points are the ends of its range, and it adds the others. */
+  search?: Search;
 }
 
 export interface Campaign extends Plan {
@@ -66,22 +75,6 @@ export function campaignOf(plan: Plan, name: string): Campaign {
   return { formatVersion: FORMAT_VERSION, engine: ENGINE_VERSION, id, name, ...plan };
 }
 
-/** What sets two campaigns apart, in words. */
-export function differences(a: Campaign, b: Campaign): string {
-  const parts: Record<string, (campaign: Campaign) => unknown> = {
-    'decoder command': ({ settings }) => settings.decoder,
-    options: ({ settings }) => ({ ...settings, decoder: '' }),
-    seeds: ({ seeds }) => seeds,
-    sweep: ({ sweepKeys, points }) => [sweepKeys, points.map(({ values }) => values)],
-    scenario: ({ points }) => [points[0].scenario, points[0].window],
-    'input file': ({ points }) => points[0].fingerprint,
-    'version of fadecast': ({ engine }) => engine,
-  };
-  const differs = (name: string): boolean =>
-    JSON.stringify(parts[name](a)) !== JSON.stringify(parts[name](b));
-  return Object.keys(parts).filter(differs).join(', ') || 'scenario';
-}
-
 /** The numbers of all runs, or of one shard's. */
 export function runNumbers({ seeds, points }: Plan, shard: Shard = { index: 1, count: 1 }): number[] {
   const all = Array.from({ length: seeds.length * points.length }, (_, index) => index + 1);
@@ -92,11 +85,30 @@ export function shardOf(run: number, count: number): number {
   return ((run - 1) % count) + 1;
 }
 
-/** The sweep turns fastest, so that its curve takes shape early. */
-export function plannedRun({ settings, seeds, sweepKeys, points }: Plan, run: number): PlannedRun {
-  const point = (run - 1) % points.length;
-  const seed = seeds[Math.floor((run - 1) / points.length)];
+/** The numbers of the runs at one point. */
+export function runsAt({ seeds, points, search }: Plan, point: number): number[] {
+  return seeds.map((_, at) => 1 + (search ? point * seeds.length + at : at * points.length + point));
+}
+
+/** A sweep turns faster than the seeds, so that its curve takes shape early. A search needs every seed of a point first. */
+export function plannedRun({ settings, seeds, sweepKeys, points, search }: Plan, run: number): PlannedRun {
+  const split = (count: number): number[] => [(run - 1) % count, Math.floor((run - 1) / count)];
+  const [point, seedAt] = search ? split(seeds.length).reverse() : split(points.length);
+  const seed = seeds[seedAt];
   const { values, scenario, window } = points[point];
   const label = [`seed ${seed}`, ...values.map((value, index) => `${sweepKeys[index]}=${value}`)].join(', ');
   return { seed, point, label, spec: { scenario: { ...scenario, seed }, window, settings } };
+}
+
+/** The run that repeats `summary`'s samples: events that the decoder raised are now part of the scenario. */
+export function replaySpec(spec: RunSpec, { changes, verdict }: RunSummary): RunSpec {
+  const { scenario, settings } = spec;
+  // Alone, a decoder that shows no frame fails only if it is told to show them.
+  const isUntold =
+    verdict === 'no-frames' && (settings.match ?? settings.framesFile ?? settings.adapted) === undefined;
+  return {
+    ...spec,
+    scenario: changes ? { ...scenario, changes } : scenario,
+    settings: { ...settings, events: undefined, maxLoss: settings.maxLoss ?? (isUntold ? 1 : undefined) },
+  };
 }

@@ -4,21 +4,27 @@ import { FadecastError, SILENT, type Reporter } from '../../errors.js';
 import type { Seed } from '../../random/keys.js';
 import { isZmqUrl } from '../../recordings/zmq-input.js';
 import { loadScenario, openRun, type RunFlags } from '../../setup/open-run.js';
+import { adapterFor, recipeFor } from '../adapters/list.js';
 import { frameGridOf } from '../frames/grid.js';
 import { badFlag } from '../settings.js';
 import type { SoakSettings } from '../types.js';
+import { checkPoint } from './check-point.js';
 import { fingerprintOf } from './fingerprint.js';
 import { combinations, parseSeeds, parseSweeps } from './lists.js';
 import { MAX_RUNS, tooManyRuns, type Plan, type SweepPoint } from './plan.js';
+import { MOST_TRIALS, parseSearch } from './search.js';
 
-/** A run keeps one bit for each of its frames. */
-const MAX_FRAMES = 2 ** 31;
+/** With --with, a scenario that has no end runs for this many frames, within these numbers of samples. */
+const DEFAULT_LENGTH = { frames: 600, leastSamples: 20e6, mostSamples: 100e6 };
+/** A search is after the steady loss, so by default it leaves this share of a run for locking, and adds as much at the end. */
+const SEARCH_MARGIN = 0.1;
 const MAX_POINTS = 1000;
 
 export interface PlanFlags extends RunFlags {
   seeds?: string;
   sweep?: string[];
   shard?: string;
+  find?: string;
 }
 
 const notRepeatable = (what: string): FadecastError =>
@@ -36,7 +42,7 @@ function sayingOnce(reporter: Reporter): Reporter {
   };
 }
 
-async function seedsOf(name: string | undefined, flags: PlanFlags, earlierSeed?: Seed): Promise<Seed[]> {
+async function seedsOf(name: string | undefined, flags: PlanFlags, earlier?: Seed[]): Promise<Seed[]> {
   if (flags.seeds !== undefined && flags.seed !== undefined)
     throw badFlag('Give --seed or --seeds, not both.');
   if (flags.seeds !== undefined) return parseSeeds(flags.seeds);
@@ -47,30 +53,44 @@ async function seedsOf(name: string | undefined, flags: PlanFlags, earlierSeed?:
   ];
   if (seed === again.seed) return [seed];
   if (flags.shard !== undefined) throw badFlag('Shards must agree on their seeds. Add --seeds or --seed.');
-  return [earlierSeed ?? seed];
+  return [earlier?.[0] ?? seed];
 }
 
-function checkPoint({ scenario, window }: SweepPoint, { maxLoss, expectFrames, match }: SoakSettings): void {
-  if (!Number.isFinite(window.samples) || window.samples <= 0) {
-    throw new FadecastError('NO_END', 'A soak run needs a length. Add --duration, such as --duration 10min.');
+/** The flags, with the sample rate and the length that an adapter needs where none was asked for. */
+async function withAdapterDefaults(
+  name: string | undefined,
+  flags: RunFlags,
+  settings: SoakSettings,
+  reporter: Reporter,
+): Promise<RunFlags> {
+  const { name: adapter, leastSamplesPerSymbol = 0 } = adapterFor(settings.decoder);
+  let scenario = await loadScenario(name, flags, SILENT);
+  recipeFor(settings, scenario);
+  const chosen = { ...flags };
+  const leastRate = leastSamplesPerSymbol * scenario.source.symbolRate!;
+  const isRateGiven =
+    flags.sampleRate !== undefined ||
+    scenario.samples !== undefined ||
+    flags.set?.some((text) => /^\s*sampleRate/i.test(text));
+  if (scenario.sampleRate < leastRate) {
+    const need = `${adapter} needs about ${leastSamplesPerSymbol} samples a symbol`;
+    if (isRateGiven) reporter.warn(`${need}, which is --sample-rate ${leastRate}.`);
+    else {
+      reporter.info(`${need}, so the sample rate is raised to ${leastRate}.`);
+      chosen.sampleRate = String(leastRate);
+      scenario = await loadScenario(name, chosen, SILENT);
+    }
   }
-  const grid = frameGridOf(scenario, window);
-  if (!grid) {
-    if (expectFrames !== undefined && match === undefined)
-      throw badFlag('--expect-frames needs --match to count frames.');
-    if (maxLoss === undefined || expectFrames !== undefined) return;
-    throw badFlag(
-      '--max-loss needs the number of frames sent. Give the source a framing, or add --expect-frames.',
-    );
-  }
-  if (expectFrames !== undefined)
-    throw badFlag('A framed source counts its own frames. Remove --expect-frames.');
-  if (grid.end - grid.first > MAX_FRAMES) {
-    throw badFlag(`A run has at most ${MAX_FRAMES} frames. Shorten it, and use --seeds for more.`);
-  }
-  if (maxLoss !== undefined && grid.end === grid.first) {
-    throw badFlag('The run is shorter than one frame, so --max-loss has nothing to judge. Lengthen it.');
-  }
+  const { emulator } = await openRun(name, chosen);
+  await emulator.stop();
+  if (Number.isFinite(emulator.endSample)) return chosen;
+  const { frames, leastSamples, mostSamples } = DEFAULT_LENGTH;
+  const wanted = frameGridOf(scenario, { startSample: 0, samples: 0 })!.startOf(frames);
+  const durationS = Number(
+    (Math.min(mostSamples, Math.max(leastSamples, wanted)) / scenario.sampleRate).toPrecision(2),
+  );
+  reporter.info(`The scenario has no end, so a run lasts ${durationS} s. --duration sets another length.`);
+  return { ...chosen, duration: String(durationS) };
 }
 
 async function pointOf(
@@ -93,38 +113,87 @@ async function pointOf(
   }
 }
 
-/** `earlierSeed` is that of a campaign being resumed. It stands in for a seed that would be drawn. */
+export interface Prepared {
+  plan: Plan;
+  /** The scenario at these values of the plan's swept keys. */
+  pointAt(values: string[]): Promise<SweepPoint>;
+}
+
+function checkSearchFlags({ sweep, shard }: PlanFlags, { maxLoss, maxBer }: SoakSettings): void {
+  if (sweep || shard)
+    throw badFlag(
+      '--find chooses each value from the results so far, so it cannot go with --sweep or --shard.',
+    );
+  const limit = maxLoss ?? maxBer;
+  if (!limit || limit === 1)
+    throw badFlag('--find needs a limit to search for, such as --max-loss 1% or --max-ber 1e-3.');
+}
+
+/** `earlierSeeds` are those of a campaign being resumed or compared with. They stand in for a seed that would be drawn. */
 export async function preparePlan(
   name: string | undefined,
   flags: PlanFlags,
-  settings: SoakSettings,
+  given: SoakSettings,
   reporter: Reporter,
-  earlierSeed?: Seed,
-): Promise<Plan> {
+  earlierSeeds?: Seed[],
+): Promise<Prepared> {
   if (flags.input === '-' || isZmqUrl(flags.input ?? '')) throw notRepeatable('the signal');
   const stats = name === undefined ? undefined : statSync(name, { throwIfNoEntry: false });
   if (stats && !stats.isFile() && !stats.isDirectory()) throw notRepeatable('the scenario');
-  const sweeps = parseSweeps(flags.sweep ?? []);
-  const seeds = await seedsOf(name, flags, earlierSeed);
-  const pointCount = sweeps.reduce((count, { values }) => count * values.length, 1);
+  const found = flags.find === undefined ? undefined : parseSearch(flags.find);
+  if (found) checkSearchFlags(flags, given);
+  const sweeps = found
+    ? [{ key: found.key, values: [found.from, found.to].map((end) => `${end}${found.unit}`) }]
+    : parseSweeps(flags.sweep ?? []);
+  const seeds = await seedsOf(name, flags, earlierSeeds);
+  const pointCount = found ? MOST_TRIALS : sweeps.reduce((count, { values }) => count * values.length, 1);
   if (pointCount > MAX_POINTS)
     throw badFlag(`--sweep makes ${pointCount} combinations, and the most is ${MAX_POINTS}.`);
   if (pointCount * seeds.length > MAX_RUNS) throw tooManyRuns();
   const sweepKeys = sweeps.map(({ key }) => key);
   const quiet = sayingOnce(reporter);
-  const points: SweepPoint[] = [];
-  for (const values of combinations(sweeps)) {
+
+  const pointAt = async (values: string[]): Promise<SweepPoint> => {
     const set = [...(flags.set ?? []), ...values.map((value, index) => `${sweepKeys[index]}=${value}`)];
-    const point = await pointOf(name, { ...flags, set, seed: String(seeds[0]) }, values, quiet).catch(
-      (error: unknown) => {
-        // The scenario's own messages know only of --set.
-        if (error instanceof FadecastError && !flags.set?.length)
-          error.message = error.message.replace(/^--set/, '--sweep');
-        throw error;
-      },
+    const own = { ...flags, set, seed: String(seeds[0]) };
+    try {
+      const point = await pointOf(
+        name,
+        given.adapted ? await withAdapterDefaults(name, own, given, quiet) : own,
+        values,
+        quiet,
+      );
+      checkPoint(point, given);
+      return point;
+    } catch (error) {
+      // The scenario's own messages know only of --set.
+      if (error instanceof FadecastError && !flags.set?.length)
+        error.message = error.message.replace(/^--set/, found ? '--find' : '--sweep');
+      throw error;
+    }
+  };
+  const points: SweepPoint[] = [];
+  for (const values of combinations(sweeps)) points.push(await pointAt(values));
+
+  if (found && given.expectFrames !== undefined)
+    throw badFlag(
+      '--find needs to know where frames are lost. Remove --expect-frames: the unfaded recording is then the reference.',
     );
-    checkPoint(point, settings);
-    points.push(point);
+  const settings = { ...given };
+  const [{ scenario, window }] = points;
+  if (found && scenario.source.type !== 'file') {
+    const marginS = Number(((SEARCH_MARGIN * window.samples) / scenario.sampleRate).toPrecision(3));
+    settings.leadInS ??= marginS;
+    if (!settings.adapted) settings.tailS ??= marginS;
   }
-  return { settings, seeds, sweepKeys, points };
+  return {
+    plan: {
+      settings,
+      seeds,
+      sweepKeys,
+      points,
+      search: found && { from: found.from, to: found.to, unit: found.unit },
+    },
+    pointAt,
+  };
 }

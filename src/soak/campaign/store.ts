@@ -15,7 +15,8 @@ import { dirname, join } from 'node:path';
 import { FadecastError, messageOf, type Reporter } from '../../errors.js';
 import { FORMAT_VERSION, type RunOutcome, type RunSummary } from '../types.js';
 import { VERDICT_NAMES } from '../words.js';
-import { differences, runNumbers, type Campaign, type Shard } from './plan.js';
+import { differences } from './compare.js';
+import { runNumbers, type Campaign, type Shard } from './plan.js';
 
 const CAMPAIGN_FILE = 'campaign.json';
 const REPORT_FILES = ['report.html', 'report.json', 'junit.xml'];
@@ -170,14 +171,15 @@ export function openStore(
 ): CampaignStore {
   if (fresh && readAnyCampaign(folder)) discardResults(folder);
   const earlier = fresh ? undefined : readCampaign(folder);
-  if (earlier && earlier.id !== campaign.id && namesIn(join(folder, 'runs')).length > 0) {
+  const differs = earlier && differences(earlier, campaign);
+  if (differs && namesIn(join(folder, 'runs')).length > 0) {
     throw new FadecastError(
       'OTHER_CAMPAIGN',
-      `${folder} holds the results of another campaign: it differs in ${differences(earlier, campaign)}. ` +
+      `${folder} holds the results of another campaign: it differs in ${differs}. ` +
         'Choose another --out, or add --fresh to discard them.',
     );
   }
-  const store = new CampaignStore(folder, campaign, reporter);
+  const store = new CampaignStore(folder, earlier && !differs ? earlier : campaign, reporter);
   store.saveCampaign();
   return store;
 }

@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { FadecastError, messageOf } from '../../errors.js';
+import { IS_WINDOWS } from '../shell.js';
 
 /** Remembers the last line it was sent. When its stdin closes, it kills those processes and removes $0. */
 const GUARD = `trap '' HUP INT TERM
@@ -18,9 +19,9 @@ export interface Sandbox {
   readonly folder: string;
   /**
    * Named pipes. Node would give a child sockets instead, and `/dev/stdin` or `/dev/stdout` cannot be
-   * opened on a socket.
+   * opened on a socket. Windows has none.
    */
-  readonly pipes: { stdin: string; stdout: string; stderr: string };
+  readonly pipes?: { stdin: string; stdout: string; stderr: string };
   /** Names the processes (negative: the groups) to kill if we die. */
   guard(pids: readonly number[]): void;
   remove(): Promise<void>;
@@ -30,6 +31,14 @@ export async function createSandbox(): Promise<Sandbox> {
   // No digits, since rtl_433 reads rates and frequencies out of a file's path.
   const letters = String.fromCharCode(...randomBytes(12).map((byte) => 97 + (byte % 26)));
   const folder = join(tmpdir(), `fadecast-soak-${letters}`);
+  if (IS_WINDOWS) {
+    mkdirSync(folder);
+    return {
+      folder,
+      guard() {},
+      remove: async () => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }),
+    };
+  }
   const [stdin, stdout, stderr] = ['stdin', 'stdout', 'stderr'].map((name) => join(folder, name));
   const guard = spawn('/bin/sh', ['-c', GUARD, folder], {
     detached: true,

@@ -1,9 +1,11 @@
 import type { Emulator } from '../../emulator/types.js';
+import type { DecoderInput } from '../decoder/decoder.js';
 import type { Sandbox } from '../decoder/sandbox.js';
 import type { ChannelLog } from '../run/channel-log.js';
 import type { RunSpec } from '../types.js';
 
 export interface FeedContext {
+  /** Its window is all that is fed, with any tail. */
   spec: RunSpec;
   emulator: Emulator;
   sandbox: Sandbox;
@@ -28,12 +30,13 @@ export interface Consumption {
   latestSample: number;
   /** Whether it is known to have left input unread. */
   short: boolean;
+  notes?: string[];
 }
 
 /** One way of bringing the signal to a decoder. */
 export interface Feed {
   readonly placeholders: Record<string, string | number>;
-  readonly stdin: number | 'ignore';
+  readonly stdin: DecoderInput;
   /** Rejects if the signal cannot be made. */
   readonly done: Promise<void>;
   /** How far the signal has been handed over. */

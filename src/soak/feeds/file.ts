@@ -22,7 +22,7 @@ function checkRoom(folder: string, bytes: number): void {
 
 /** Writes the whole signal to a scratch file before the decoder starts. */
 export async function fileFeed(context: FeedContext): Promise<Feed> {
-  const { spec, sandbox, signal } = context;
+  const { spec, sandbox, signal, channel } = context;
   const { format } = spec.settings;
   const { startSample, samples } = spec.window;
   const path = join(realpathSync(sandbox.folder), `signal.${format}`);
@@ -32,7 +32,7 @@ export async function fileFeed(context: FeedContext): Promise<Feed> {
   await done.finally(() => file.destroy());
 
   let offset = 0;
-  const sample = (): number => startSample + Math.floor(offset / BYTES_PER_SAMPLE[format]);
+  const sample = (): number => channel.sampleAfter(Math.floor(offset / BYTES_PER_SAMPLE[format]));
   return {
     placeholders: { file: path },
     stdin: 'ignore',

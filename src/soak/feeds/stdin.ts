@@ -26,22 +26,21 @@ function queuedBytes(socket: Socket): number {
 
 /** Feeds a pipe as fast as it is read. We hold a reading end too, to see what the decoder leaves in it. */
 export async function stdinFeed(context: FeedContext): Promise<Feed> {
-  const { spec, sandbox } = context;
+  const { spec, sandbox, channel } = context;
   const { format } = spec.settings;
-  const { startSample, samples } = spec.window;
-  const path = sandbox.pipes.stdin;
+  const path = sandbox.pipes!.stdin;
   const ourEnd = openSync(path, O_RDONLY | O_NONBLOCK);
   const socket = new Socket({ fd: openSync(path, O_WRONLY | O_NONBLOCK), readable: false });
   const stdin = openSync(path, O_RDONLY);
   const flow = { offeredBytes: 0, blocked: false };
   const takenBytes = (): number => flow.offeredBytes - queuedBytes(socket);
-  const sampleAt = (bytes: number): number => startSample + Math.floor(bytes / BYTES_PER_SAMPLE[format]);
+  const samplesIn = (bytes: number): number => Math.floor(bytes / BYTES_PER_SAMPLE[format]);
 
   return {
     placeholders: {},
     stdin,
     done: pump(context, socket, flow).then(() => void socket.destroy()),
-    sample: () => sampleAt(takenBytes()),
+    sample: () => channel.sampleAfter(samplesIn(takenBytes())),
     poll() {
       const ended = socket.destroyed;
       // Opening /dev/stdin waits for a writer, and we may have finished already.
@@ -51,10 +50,11 @@ export async function stdinFeed(context: FeedContext): Promise<Feed> {
     async close() {
       const taken = takenBytes();
       socket.destroy();
-      const sample = sampleAt(taken - unreadBytes(ourEnd));
+      const read = samplesIn(taken - unreadBytes(ourEnd));
+      const sample = channel.sampleAfter(read);
       closeSync(ourEnd);
       closeSync(stdin);
-      return { sample, latestSample: sample + 1, short: sample < startSample + samples };
+      return { sample, latestSample: sample + 1, short: !channel.isAllIn(read) };
     },
   };
 }

@@ -1,148 +1,145 @@
-// Counts the good frames in a decoder's output.
-import { readFileSync } from 'node:fs';
-import { FadecastError, messageOf } from '../../errors.js';
-import { FRAME_ID, numberedFrames, payloadKey, type Frames } from '../../sources/ccsds/frames.js';
+// Accounts for the frames of a framed source: by their bytes where the decoder shows them, else by its word.
+import type { Framing } from '../../sources/framings/framing.js';
 import type { LineReader } from '../decoder/output.js';
-import type { FrameCounts, RunSpec } from '../types.js';
-import type { FrameSet } from './frame-set.js';
-import { frameGridOf, type FrameGrid } from './grid.js';
+import type { RunSpec, SampleWindow } from '../types.js';
+import { plural } from '../words.js';
+import { FrameSet } from './frame-set.js';
+import type { FrameGrid } from './grid.js';
 import { hexDumpReader } from './hex-dump.js';
-import { GuessedTally, NumberedTally, TimedTally } from './tallies.js';
+import { LineMatcher } from './match.js';
+import { lineDoubts } from './line-counter.js';
+import { framedReception, type Counter, type Reception } from './reception.js';
+import { FrameScanner, isOneFrame } from './scanner.js';
+import { ComparedTally, GuessedTally, NumberedTally, TimedTally } from './tallies.js';
 
-/** Takes Python's `(?P<name>…)` and a leading `(?i)` too. */
-export function compileMatch(source: string): RegExp {
-  const anyCase = source.startsWith('(?i)');
-  try {
-    return new RegExp(source.slice(anyCase ? 4 : 0).replace(/(?<!\\)\(\?P</g, '(?<'), anyCase ? 'gi' : 'g');
-  } catch (error) {
-    throw new FadecastError(
-      'BAD_MATCH',
-      `--match: ${messageOf(error)}. Put \\ before a literal ( [ * + or ?.`,
-    );
-  }
-}
+/** The frames that the two ends of a run cut may be decoded too. */
+const EDGE_FRAMES = 2;
 
-/** The frames in the signal, where we made them. */
-interface SentFrames {
-  grid: FrameGrid;
-  frames: Frames;
-}
-
-function sentFrames({ scenario, window }: RunSpec): SentFrames | undefined {
-  const grid = frameGridOf(scenario, window);
-  if (!grid) return undefined;
-  const { interleave, payload: path } = scenario.source.framing!;
-  const payload = path === undefined ? undefined : readFileSync(path);
-  return { grid, frames: numberedFrames(interleave, { key: payloadKey(scenario.seed), payload }) };
-}
-
-export interface Reception {
-  counts: FrameCounts;
-  /** Which frames arrived, exactly or by guess. */
-  framed?: { grid: FrameGrid; good: FrameSet };
-  between(fromSample: number, toSample: number): { sent: number | null; received: number };
-}
-
-export class FrameCounter {
-  private readonly sent?: SentFrames;
-  private readonly pattern?: RegExp;
-  private readonly byGroup: boolean;
+export class FrameCounter implements Counter {
+  private readonly matcher?: LineMatcher;
+  private readonly file: FrameScanner;
+  private readonly compared: ComparedTally;
+  private readonly numbered: NumberedTally;
+  private readonly guessed: GuessedTally;
   private readonly timed: TimedTally;
-  private readonly numbered?: NumberedTally;
-  private readonly guessed?: GuessedTally;
 
+  /** `grid` holds every frame that will be fed. `isBinary` says that frames come through `push`. */
   constructor(
     private readonly spec: RunSpec,
-    private readonly fedSample: () => number,
+    private readonly framing: Framing,
+    private readonly grid: FrameGrid,
+    fedSample: () => number,
+    private readonly isBinary: boolean,
   ) {
-    const sent = (this.sent = sentFrames(spec));
-    this.pattern = spec.settings.match === undefined ? undefined : compileMatch(spec.settings.match);
-    this.byGroup = /\(\?<frame(Hex)?>/.test(this.pattern?.source ?? '');
+    const { match } = spec.settings;
+    this.compared = new ComparedTally(grid, framing, fedSample);
+    this.numbered = new NumberedTally(grid, framing.counterModulus, fedSample);
+    this.guessed = new GuessedTally(grid);
     this.timed = new TimedTally(spec.window);
-    this.numbered = sent && new NumberedTally(sent.grid);
-    this.guessed = sent && new GuessedTally(sent.grid);
+    this.file = new FrameScanner(framing, this.compared, true);
+    if (match === undefined) return;
+    this.matcher = new LineMatcher(match, {
+      numbered: (counter) => this.numbered.add(counter),
+      counted: (frames) => [this.guessed, this.timed].forEach((tally) => tally.add(fedSample(), frames)),
+    });
   }
 
-  /** Rises with each new frame, and no further than the number sent. */
-  get progress(): number {
-    return (this.numbered?.good.size ?? 0) + (this.guessed?.good.size ?? 0);
+  get progress(): Counter['progress'] {
+    return {
+      identified: this.compared.good.size + this.numbered.good.size,
+      unnumbered: this.guessed.good.size,
+    };
   }
 
-  /** A reader for one of the decoder's streams. */
+  push(bytes: Buffer): void {
+    this.file.push(bytes);
+  }
+
+  finish(): void {
+    this.file.end();
+  }
+
   reader(): LineReader {
-    const { sent, pattern } = this;
-    const dumps =
-      sent && !this.byGroup
-        ? hexDumpReader(sent.frames.frameBytes, (bytes) => this.dumped(bytes))
-        : undefined;
+    const { framing, matcher } = this;
+    // Dumps would show the same frames again.
+    if (this.isBinary) return { line: (text) => matcher?.line(text), end() {} };
+    const dumps = hexDumpReader(
+      () => new FrameScanner(framing, this.compared, false),
+      (bytes) =>
+        isOneFrame(framing, bytes.length) ||
+        [0, framing.marker.length].some(
+          (at) => at + framing.headerBytes <= bytes.length && framing.numberAt(bytes, at, 0) !== undefined,
+        ),
+    );
     return {
-      line: (text) => {
-        dumps?.line(text);
-        if (!pattern || text.search(pattern) < 0) return;
-        if (!this.byGroup) return this.matched();
-        for (const { groups } of text.matchAll(pattern)) this.matched(groups!.frame, groups!.frameHex);
-      },
-      end: () => dumps?.end(),
+      line: (text) => [dumps, matcher].forEach((reader) => reader?.line(text)),
+      end: () => dumps.end(),
     };
   }
 
-  /** Undefined if there was no way to count. Frames that end after `stoppedSample` were never fed. */
-  reception(stoppedSample: number): Reception | undefined {
-    const { sent, numbered, guessed, timed } = this;
-    if (!sent || !numbered || !guessed) return this.pattern && this.unframedReception();
-    if (!this.pattern && numbered.reports === 0 && this.spec.settings.maxLoss === undefined) return undefined;
-    // Dumps stand for the matches only if there is one for each; the last may have been cut off.
-    const dumpsAgree = numbered.reports >= Math.max(1, timed.total - 1) && numbered.good.size <= timed.total;
-    const exact = this.byGroup || !this.pattern || dumpsAgree;
-    const { good, stray } = exact ? numbered : guessed;
-    const { grid } = sent;
-    const firstUnfed = grid.frameFrom(stoppedSample);
+  reception(counted: SampleWindow, stoppedSample: number): Reception {
+    const { compared, numbered, guessed, matcher } = this;
+    const { maxLoss, framesFile, adapted } = this.spec.settings;
+    const grid = this.grid.within(counted);
+    const byBytes = this.goesByBytes();
+    const byLines = !byBytes && !matcher!.readsNumbers;
+    const good = byBytes ? compared.good : this.vouchedFor(byLines ? guessed.good : numbered.good);
+    const verified = Math.max(0, compared.good.count(grid.first, grid.end) - compared.cutShort);
+    const spoilt = FrameSet.combine(compared.spoilt, good, (wasSpoilt, isGood) => wasSpoilt & ~isGood);
+    const reception = framedReception(grid, good, stoppedSample, {
+      exact: !byLines,
+      duplicates: Math.max(compared.duplicates, numbered.duplicates),
+      stray: byLines ? guessed.stray : Math.max(compared.stray, numbered.stray),
+      corrupt: compared.corrupt,
+      lostToCorruption: spoilt.count(grid.first, grid.end),
+      verified,
+    });
+    const wrong = compared.firstWrong ?? numbered.firstWrong;
+    const doubts = byLines ? lineDoubts(matcher!, this.timed) : { notes: [] };
+    const surplus = `--match counted ${this.timed.total} frames, and only ${this.grid.end - this.grid.first} were sent.`;
     return {
-      counts: {
-        exact,
-        sent: grid.end - grid.first,
-        received: good.size,
-        lost: grid.end - grid.first - good.size,
-        unfed: grid.end - firstUnfed - good.count(firstUnfed, grid.end),
-        duplicates: exact ? numbered.duplicates : 0,
-        stray,
-        corrupt: numbered.corrupt,
-      },
-      framed: { grid, good },
-      between(fromSample, toSample) {
-        const [from, to] = [grid.frameFrom(fromSample), grid.frameFrom(toSample)];
-        const received = good.count(from, to);
-        const fed = Math.max(0, Math.min(to, firstUnfed) - from);
-        return { sent: fed + good.count(Math.max(from, firstUnfed), to), received };
-      },
+      ...reception,
+      isSilent:
+        grid.end === grid.first ||
+        (compared.reports === 0 && (matcher ?? maxLoss ?? framesFile ?? adapted) === undefined),
+      miscount: doubts.miscount ?? (byLines && guessed.stray > EDGE_FRAMES ? surplus : undefined),
+      wrongSample: wrong === undefined ? undefined : this.grid.startOf(wrong),
+      notes: [...doubts.notes, ...this.notes(reception.counts.received, verified, byBytes)],
     };
   }
 
-  private unframedReception(): Reception {
-    const { total: received } = this.timed;
-    const sent = this.spec.settings.expectFrames ?? null;
-    const lost = sent === null ? null : Math.max(0, sent - received);
-    const stray = Math.max(0, received - (sent ?? received));
-    return {
-      counts: { exact: false, sent, received, lost, unfed: 0, duplicates: 0, stray, corrupt: 0 },
-      between: (from, to) => ({ sent: null, received: this.timed.between(from, to) }),
-    };
+  /** Bytes outrank a decoder's word, unless it has dumped only a few frames, and those rightly. */
+  private goesByBytes(): boolean {
+    const { compared, matcher } = this;
+    if (!matcher || this.isBinary) return true;
+    if (compared.reports === 0) return false;
+    const isFaulty = compared.corrupt + compared.duplicates + compared.stray > 0;
+    return (isFaulty && !matcher.readsNumbers) || 2 * compared.reports >= this.claims();
   }
 
-  private matched(decimal?: string, hex?: string): void {
-    const fed = this.fedSample();
-    this.timed.add(fed);
-    if (!this.byGroup) this.guessed?.add(fed);
-    else
-      this.numbered?.add(
-        Number(hex ? hex.replace(/^(0x)?/i, '0x').replaceAll(' ', '') : decimal || NaN),
-        fed,
-      );
+  private claims(): number {
+    return this.numbered.reports + this.timed.total;
   }
 
-  private dumped(bytes: Buffer): void {
-    const isIntact = (frame: number): boolean =>
-      bytes.equals(this.sent!.frames.frame(frame).subarray(0, bytes.length));
-    this.numbered!.add(bytes.readUIntBE(FRAME_ID.length, 3), this.fedSample(), isIntact);
+  /** The few frames that were dumped are judged by their bytes, whatever a line says of them. */
+  private vouchedFor(claimed: FrameSet): FrameSet {
+    if (!this.matcher!.readsNumbers) return claimed;
+    const unspoilt = FrameSet.combine(claimed, this.compared.spoilt, (named, spoilt) => named & ~spoilt);
+    return FrameSet.combine(unspoilt, this.compared.good, (named, dumped) => named | dumped);
+  }
+
+  private notes(received: number, verified: number, byBytes: boolean): string[] {
+    const { reports, cutShort } = this.compared;
+    const unshown = this.claims() - reports;
+    return [
+      byBytes &&
+        unshown > 0 &&
+        `${plural(unshown, 'frame')} that --match reported came with no bytes, and counted as lost.`,
+      cutShort > 0 &&
+        `The dumps of ${plural(cutShort, 'frame')} were cut short, and compared as far as they went.`,
+      !byBytes &&
+        received > verified &&
+        `The bytes of ${plural(received - verified, 'good frame')} were not compared. Dump them in hex, or use --frames-file.`,
+    ].filter((note) => note !== false);
   }
 }

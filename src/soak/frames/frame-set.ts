@@ -12,6 +12,16 @@ export class FrameSet {
     this.bits = new Uint8Array(Math.ceil((end - first) / 8));
   }
 
+  /** A set from two of the same frames. `bitwise` takes eight frames at a time. */
+  static combine(a: FrameSet, b: FrameSet, bitwise: (a: number, b: number) => number): FrameSet {
+    const set = new FrameSet(a.first, a.end);
+    for (let at = 0; at < set.bits.length; at++) {
+      set.bits[at] = bitwise(a.bits[at], b.bits[at]);
+      set.size += ONES[set.bits[at]];
+    }
+    return set;
+  }
+
   has(frame: number): boolean {
     const at = frame - this.first;
     return (this.bits[at >>> 3] & (1 << (at & 7))) !== 0;

@@ -1,44 +1,63 @@
-// Finds our frames in hex dumps: rows that begin with an offset (GNU Radio, gr-satellites, xxd, hexdump -C),
-// or a whole frame on one line, with or without spaces.
-import { FRAME_ID, HEADER_BYTES } from '../../sources/ccsds/frames.js';
+// Turns the hex dumps in a decoder's text into bytes: rows that begin with an offset (GNU Radio, xxd, hexdump -C),
+// lines of bare digits (xxd -p), and digits inside a line, written as 7f01, 7f 01, \x7f\x01 or 0x7f, 0x01.
 import type { LineReader } from '../decoder/output.js';
 
-const ID_PAIRS = Array.from(FRAME_ID, (byte) => byte.toString(16).padStart(2, '0'));
 /**
  * Two spaces end a row's bytes, but for the pair in the middle of a `hexdump -C` row. So does a word: another
  * thread's log line can land inside a row, and may begin with hex digits.
  */
 const ROW =
-  /^\s*(?:0x)?([\da-f]{4,8})(?:: +| {2})((?:[\da-f]{2} ){8} (?:[\da-f]{2} ?){1,8}|(?:[\da-f]{2} ?)+)(?!\w)/i;
-/** From the first hex digit of a word, or after a sync marker. */
-const ONE_LINE = new RegExp(
-  `(?:(?<![\\da-f])|1a ?cf ?fc ?1d ?)(${ID_PAIRS.join(' ?')}(?: ?[\\da-f]{2}){3} ?00(?: ?[\\da-f]{2})*)(?!\\w)`,
-  'i',
-);
-const SYNC_THEN_FRAME = new RegExp(`^(?:1acffc1d)?(${ID_PAIRS.join('')}.{${2 * HEADER_BYTES - 4},})`, 'i');
+  /^\s*(?:0x)?([\da-f]{4,12})(?:: +| {2})((?:[\da-f]{2} ){8} (?:[\da-f]{2} ?){1,8}|(?:[\da-f]{2} ?)+)(?!\w)/i;
+const BARE = /^(?:[\da-f]{2})+$/i;
+const INSIDE = /(?<![\da-f])(?:(?:\\x|0x)?[\da-f]{2}(?:, ?|[ :])?){6,}(?!\w)/gi;
+/** `xxd -p` wraps at this many bytes, wherever a frame may begin. */
+const WRAPPED_BYTES = 30;
+/** `hexdump` writes * for repeats of a row. More than this many bytes of them are not frames. */
+const MOST_REPEATED_BYTES = 1 << 20;
 
-/** `onFrame` gets what was shown of each frame: its header at least, and `frameBytes` at most. */
-export function hexDumpReader(frameBytes: number, onFrame: (bytes: Buffer) => void): LineReader {
-  let digits = '';
-  const end = (): void => {
-    const frame = SYNC_THEN_FRAME.exec(digits)?.[1];
-    if (frame) onFrame(Buffer.from(frame, 'hex').subarray(0, frameBytes));
-    digits = '';
+export interface DumpSink {
+  push(bytes: Buffer): void;
+  /** Ends one dump. */
+  end(): void;
+}
+
+const bytesOf = (digits: string): Buffer => Buffer.from(digits.replace(/\\x|0x|[ ,:]/gi, ''), 'hex');
+
+/** `beginsFrame` says whether a line's bytes begin with a frame, and so begin a new dump. */
+export function hexDumpReader(newSink: () => DumpSink, beginsFrame: (bytes: Buffer) => boolean): LineReader {
+  const [rows, lines] = [newSink(), newSink()];
+  let [nextOffset, repeats, isWrapped] = [0, false, false];
+  let lastRow: Buffer = Buffer.alloc(0);
+
+  const addRow = (offset: number, bytes: Buffer): void => {
+    const skipped = offset - nextOffset;
+    if (repeats && skipped > 0 && skipped <= MOST_REPEATED_BYTES) rows.push(Buffer.alloc(skipped, lastRow));
+    else if (skipped !== 0) rows.end();
+    rows.push(bytes);
+    [nextOffset, lastRow, repeats] = [offset + bytes.length, bytes, false];
   };
   return {
-    end,
     line(text) {
-      const row = text.length < 2 * HEADER_BYTES && digits === '' ? null : ROW.exec(text);
-      const offset = row ? parseInt(row[1], 16) : NaN;
-      const continues = offset > 0 && 2 * offset === digits.length;
-      if (!continues && digits !== '') end();
-      if (continues || offset === 0) {
-        digits += row![2].replaceAll(' ', '');
-        if (digits.length >= 2 * frameBytes + (/^1a/i.test(digits) ? 8 : 0)) end();
-      } else if (text.length >= 2 * HEADER_BYTES && !/^\s*[\da-f]{4,8}:/i.test(text)) {
-        digits = ONE_LINE.exec(text)?.[1].replaceAll(' ', '') ?? '';
-        if (digits !== '') end();
+      if (text === '*') return void (repeats = lastRow.length > 0);
+      if (BARE.test(text)) {
+        const [offset, bytes] = [parseInt(text, 16), Buffer.from(text, 'hex')];
+        // `hexdump` ends with its last offset alone.
+        if (repeats && text.length <= 12) return addRow(offset, Buffer.alloc(0));
+        if (!isWrapped && beginsFrame(bytes)) lines.end();
+        isWrapped = bytes.length === WRAPPED_BYTES;
+        return lines.push(bytes);
       }
+      const row = ROW.exec(text);
+      if (row) return addRow(parseInt(row[1], 16), bytesOf(row[2]));
+      for (const [digits] of text.matchAll(INSIDE)) {
+        lines.end();
+        lines.push(bytesOf(digits));
+        lines.end();
+      }
+    },
+    end() {
+      rows.end();
+      lines.end();
     },
   };
 }

@@ -1,38 +1,98 @@
-// Three ways to place a decoder's good frames in time, from the most exact to the least.
-import { COUNTER_MODULUS } from '../../sources/ccsds/frames.js';
+// Four ways to know which frames a decoder got, from the most exact to the least.
+import type { Framing } from '../../sources/framings/framing.js';
 import type { SampleWindow } from '../types.js';
 import { FrameSet } from './frame-set.js';
-import type { FrameGrid } from './grid.js';
+import type { Grid } from './grid.js';
+import type { FrameJudge } from './scanner.js';
 
-/** Frames known by their 24-bit counters. */
+/** Frames known by their counters. */
 export class NumberedTally {
   readonly good: FrameSet;
   /** Every report, whatever became of it. */
   reports = 0;
   duplicates = 0;
   stray = 0;
-  corrupt = 0;
-  private latest: number;
+  /** Near the first report that was wrong. */
+  firstWrong?: number;
+  protected latest: number;
 
-  constructor(private readonly grid: FrameGrid) {
+  /** `fedSample` tells the laps of the counter apart. */
+  constructor(
+    protected readonly grid: Grid,
+    private readonly modulus: number,
+    private readonly fedSample: () => number,
+  ) {
     this.good = new FrameSet(grid.first, grid.end);
     this.latest = grid.first;
   }
 
-  /** `fedSample` tells the laps of the counter apart. `isIntact` checks the frame's bytes. */
-  add(counter: number, fedSample: number, isIntact?: (frame: number) => boolean): void {
+  add(counter: number): void {
     const { first, end } = this.grid;
-    const near = Math.max(this.latest, this.grid.frameFrom(fedSample));
-    let frame = counter + COUNTER_MODULUS * Math.round((near - counter) / COUNTER_MODULUS);
-    if (frame < first - 1) frame += COUNTER_MODULUS;
-    else if (frame > end) frame -= COUNTER_MODULUS;
+    let frame = counter + this.modulus * Math.round((this.nearFed() - counter) / this.modulus);
+    if (frame < first - 1) frame += this.modulus;
+    else if (frame > end) frame -= this.modulus;
+    this.addFrame(frame);
+  }
+
+  protected nearFed(): number {
+    return Math.max(this.latest, this.grid.frameFrom(this.fedSample()));
+  }
+
+  protected addFrame(frame: number): boolean {
+    const { first, end } = this.grid;
     this.reports++;
     // A frame that an edge of the run cuts is not counted as sent, yet may be decoded.
+    if (frame === first - 1 || frame === end) return false;
+    if (!(frame >= first && frame < end)) {
+      this.stray++;
+      this.firstWrong ??= this.latest;
+    } else if (this.good.add(frame)) {
+      this.latest = Math.max(this.latest, frame);
+      return true;
+    } else this.duplicates++;
+    return false;
+  }
+}
+
+/** Frames whose bytes are compared with those sent. */
+export class ComparedTally extends NumberedTally implements FrameJudge {
+  /** Frames that came with wrong bytes. They may have come intact too. */
+  readonly spoilt: FrameSet;
+  corrupt = 0;
+  /** Good frames of which only the beginning was shown. */
+  cutShort = 0;
+
+  constructor(
+    grid: Grid,
+    private readonly framing: Framing,
+    fedSample: () => number,
+  ) {
+    super(grid, framing.counterModulus, fedSample);
+    this.spoilt = new FrameSet(grid.first, grid.end);
+  }
+
+  takeIntact(bytes: Buffer): boolean {
+    // A decoder that writes its frames at the end is far behind what it was fed.
+    const candidates = new Set(
+      [this.latest, this.nearFed()].map((near) => this.framing.numberAt(bytes, 0, near)!),
+    );
+    for (const frame of candidates) {
+      if (!bytes.equals(this.framing.frame(frame).subarray(0, bytes.length))) continue;
+      if (this.addFrame(frame) && bytes.length < this.framing.frameBytes) this.cutShort++;
+      return true;
+    }
+    return false;
+  }
+
+  takeCorrupt(bytes?: Buffer): void {
+    const { first, end } = this.grid;
+    const frame = bytes ? this.framing.numberAt(bytes, 0, this.latest)! : NaN;
+    this.reports++;
     if (frame === first - 1 || frame === end) return;
-    if (!(frame >= first && frame < end)) this.stray++;
-    else if (isIntact?.(frame) === false) this.corrupt++;
-    else if (this.good.add(frame)) this.latest = Math.max(this.latest, frame);
-    else this.duplicates++;
+    const isSent = frame >= first && frame < end;
+    if (isSent) this.spoilt.add(frame);
+    this.corrupt++;
+    this.firstWrong ??= isSent ? frame : this.latest;
   }
 }
 
@@ -45,23 +105,25 @@ export class GuessedTally {
   private readonly gaps: { from: number; to: number }[] = [];
   private next: number;
 
-  constructor(private readonly grid: FrameGrid) {
+  constructor(private readonly grid: Grid) {
     this.good = new FrameSet(grid.first, grid.end);
     this.next = grid.first;
   }
 
-  add(fedSample: number): void {
+  add(fedSample: number, frames = 1): void {
     const fed = this.grid.frameFrom(fedSample);
     if (fed > this.next) {
       this.gaps.push({ from: this.next, to: fed });
       this.next = fed;
     }
-    const gap = this.gaps.at(-1);
-    if (gap) {
-      this.good.add(--gap.to);
-      if (gap.to === gap.from) this.gaps.pop();
-    } else if (this.next < this.grid.end) this.good.add(this.next++);
-    else this.stray++;
+    for (let left = frames; left > 0; left--) {
+      const gap = this.gaps.at(-1);
+      if (gap) {
+        this.good.add(--gap.to);
+        if (gap.to === gap.from) this.gaps.pop();
+      } else if (this.next < this.grid.end) this.good.add(this.next++);
+      else return void (this.stray += left);
+    }
   }
 }
 
@@ -74,13 +136,18 @@ export class TimedTally {
 
   constructor(private readonly window: SampleWindow) {}
 
-  add(fedSample: number): void {
-    this.slots[Math.max(0, this.slotFrom(fedSample) - 1)]++;
-    this.total++;
+  add(fedSample: number, frames = 1): void {
+    this.slots[Math.max(0, this.slotFrom(fedSample) - 1)] += frames;
+    this.total += frames;
   }
 
   between(fromSample: number, toSample: number): number {
     return this.slots.subarray(this.slotFrom(fromSample), this.slotFrom(toSample)).reduce((a, b) => a + b, 0);
+  }
+
+  /** Whether most of the reports came at one moment, as they do from a program that buffers its output. */
+  get cameAtOnce(): boolean {
+    return this.total > 4 && this.slots.some((frames) => frames > 0.75 * this.total);
   }
 
   private slotFrom(sample: number): number {

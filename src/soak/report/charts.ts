@@ -1,24 +1,21 @@
 import type { Html } from '../../analysis/markup.js';
+import { stateColour } from '../../analysis/palette.js';
 import { plot, type Axis, type Band, type Series } from '../../analysis/plot.js';
 import { parseNumber } from '../../scenario/units.js';
-import type { RunDetail, StateTotals } from '../types.js';
+import type { RunDetail } from '../types.js';
+import { brokeDown, judgedErrorRate } from '../words.js';
 import { groupBy, type Report, type ReportedRun } from './report.js';
 
 const WIDE = 1340;
 const HALF = { width: 660, height: 280 };
 /** Indices into the palette. */
-const [BLUE, ORANGE, GREEN, RED, PURPLE, OLIVE, TEAL, GREY] = [0, 1, 2, 3, 4, 5, 6, 7];
-const STATE_COLORS = new Map([
-  ['clear', OLIVE],
-  ['cloudy.partial', TEAL],
-  ['cloudy.full', GREY],
-  ['rain', PURPLE],
-]);
-const SPARE_COLORS = [ORANGE, GREEN, RED, BLUE];
+const [BLUE, ORANGE, GREEN, RED] = [0, 1, 2, 3];
+/** A ramp belongs to no state. */
+const RAMP_COLOUR = '#858f9b';
 /** Deeper readings are drawn at the edge, so that one null does not flatten the chart. */
 const GAIN_RANGE_DB = 50;
 
-/** The charts of one run against time. They share an axis and the bands of weather. */
+/** The charts of one run against time. They share an axis and the bands of weather. `states` are the scenario's. */
 export function timeCharts(
   run: ReportedRun,
   detail: RunDetail,
@@ -28,16 +25,15 @@ export function timeCharts(
   const lengthS = run.window.samples / run.sampleRate;
   const [unitS, unit] = lengthS > 3 * 3600 ? [3600, 'h'] : lengthS > 600 ? [60, 'min'] : [1, 's'];
   const x: Axis = { label: `Signal time (${unit})`, min: fromS / unitS, max: (fromS + lengthS) / unitS };
-  const custom = states.filter((state) => !STATE_COLORS.has(state));
-  const bands: Band[] = detail.weather.map(({ fromS, toS, state }) => ({
+  const bands: Band[] = detail.weather.map(({ fromS, toS, state, ramp }) => ({
     from: fromS / unitS,
     to: toS / unitS,
-    label: state,
-    color: STATE_COLORS.get(state) ?? SPARE_COLORS[custom.indexOf(state) % SPARE_COLORS.length],
+    label: ramp ? 'ramp' : state,
+    color: ramp ? RAMP_COLOUR : stateColour(state, states),
   }));
   const chart = (title: string, y: Axis, height: number, series: Series[]): Html => {
     const values = series.flatMap(({ points }) => points.map((point) => point.y)).filter(Number.isFinite);
-    const at = run.failure && run.verdict !== 'loss' ? [run.failure.sample / run.sampleRate / unitS] : [];
+    const at = run.failure && brokeDown(run.verdict) ? [run.failure.sample / run.sampleRate / unitS] : [];
     const ends = [y.min ?? Math.min(...values), y.max ?? Math.max(...values)];
     const marks = at.map((when): Series => {
       const points = ends.map((end) => ({ x: when, y: end }));
@@ -49,12 +45,14 @@ export function timeCharts(
   const framed = detail.bins.some(({ sent }) => sent !== null);
   const steps = detail.bins.map(({ fromS, toS, sent, received }) => ({
     x: fromS / unitS,
-    y: sent === null ? received / (toS - fromS) : (100 * received) / sent,
+    y: sent === null ? received / (toS - fromS) : run.bits ? 1 - received / sent : (100 * received) / sent,
   }));
   const last = detail.bins.at(-1);
-  const frameAxis = framed
-    ? { label: 'Received (%)', min: -4, max: 104 }
-    : { label: 'Frames a second', min: 0 };
+  const frameAxis = run.bits
+    ? { label: 'Error rate', min: 0 }
+    : framed
+      ? { label: 'Received (%)', min: -4, max: 104 }
+      : { label: 'Frames a second', min: 0 };
   const floorDb = Math.max(...detail.gain.map(({ meanDb }) => meanDb)) - GAIN_RANGE_DB;
   const gain = (key: 'meanDb' | 'lowestDb'): Series['points'] =>
     detail.gain.map((point) => ({ x: point.timeS / unitS, y: Math.max(floorDb, point[key]) }));
@@ -62,14 +60,36 @@ export function timeCharts(
   return {
     frames:
       last &&
-      chart(`Good frames (${run.frames?.exact ? 'exact' : 'approximate'} timing)`, frameAxis, 230, [
-        {
-          kind: 'step',
-          label: 'good frames',
-          color: GREEN,
-          points: [...steps, { ...steps.at(-1)!, x: last.toS / unitS }],
-        },
-      ]),
+      chart(
+        run.bits
+          ? 'Bits wrong or missed'
+          : `Good frames (${run.frames?.exact ? 'exact' : 'approximate'} timing)`,
+        frameAxis,
+        230,
+        [
+          {
+            kind: 'step',
+            label: run.bits ? 'error rate' : 'good frames',
+            color: run.bits ? RED : GREEN,
+            points: [...steps, { ...steps.at(-1)!, x: last.toS / unitS }],
+          },
+        ],
+      ),
+    faults:
+      detail.faults &&
+      plot({
+        title: 'Faults',
+        x,
+        y: { label: '', min: 0, max: 1, categories: [] },
+        series: [],
+        bands: detail.faults.map(({ fromS, toS, fault }) => ({
+          from: fromS / unitS,
+          to: toS / unitS,
+          label: fault,
+        })),
+        width: WIDE,
+        height: 120,
+      }),
     gain:
       detail.gain.length > 0
         ? chart('Fade depth (sampled)', { label: 'Channel gain (dB)' }, 230, [
@@ -86,14 +106,18 @@ export function timeCharts(
   };
 }
 
-export function stateChart(rows: readonly StateTotals[]): Html {
+export function stateChart({ byState: rows, totals }: Report): Html {
   const framed = rows.some(({ sent }) => sent !== null);
   const points = rows.map(({ sent, received, seconds }, x) => ({
     x,
     y: sent === null ? received / seconds : (100 * (sent - received)) / sent,
   }));
   return plot({
-    title: framed ? 'Frames lost in each state' : 'Good frames in each state',
+    title: totals.bits
+      ? 'Bits wrong or missed in each state'
+      : framed
+        ? 'Frames lost in each state'
+        : 'Good frames in each state',
     x: { label: 'Weather', categories: rows.map(({ state }) => state) },
     y: { label: framed ? 'Lost (%)' : 'Frames a second', min: 0 },
     series: [{ kind: 'bars', color: framed ? RED : GREEN, points }],
@@ -113,11 +137,13 @@ function numberOrNaN(text: string): number {
 export function sweepChart({ sweep, totals }: Report): Html {
   const names = [...new Set(sweep.points.map(({ values }) => values[0]))];
   const numeric = names.every((name) => Number.isFinite(numberOrNaN(name)));
-  const [label, valueOf] = totals.sent
-    ? ['Frames lost (%)', ({ lost, sent }: Report['totals']) => (100 * lost!) / (sent ?? NaN)]
-    : totals.received !== null
-      ? ['Good frames a run', ({ received, runs }: Report['totals']) => received! / runs]
-      : ['Runs failed (%)', ({ failed, runs }: Report['totals']) => (100 * failed) / runs];
+  const [label, valueOf] = totals.bits
+    ? ['Bits wrong or missed (%)', ({ bits }: Report['totals']) => (bits ? 100 * judgedErrorRate(bits) : NaN)]
+    : totals.sent
+      ? ['Frames lost (%)', ({ lost, sent }: Report['totals']) => (100 * lost!) / (sent ?? NaN)]
+      : totals.received !== null
+        ? ['Good frames a run', ({ received, runs }: Report['totals']) => received! / runs]
+        : ['Runs failed (%)', ({ failed, runs }: Report['totals']) => (100 * failed) / runs];
   const lines = groupBy(sweep.points, ({ values }) =>
     values
       .slice(1)

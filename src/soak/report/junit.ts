@@ -1,10 +1,10 @@
 import { escapeHtml as escape } from '../../analysis/markup.js';
+import { shardOf, type Shard } from '../campaign/plan.js';
 import { describeReplay } from './replay-command.js';
 import type { Report, ReportedRun } from './report.js';
 
-function testCase(suite: string, run: number, label: string, timeS: number, body: string): string {
-  const name = escape(`run ${run}: ${label}`);
-  return `    <testcase classname="${suite}" name="${name}" time="${timeS.toFixed(3)}">${body}</testcase>`;
+function testCase(suite: string, name: string, timeS: number, body: string): string {
+  return `    <testcase classname="${suite}" name="${escape(name)}" time="${timeS.toFixed(3)}">${body}</testcase>`;
 }
 
 function bodyOf(run: ReportedRun): string {
@@ -14,25 +14,38 @@ function bodyOf(run: ReportedRun): string {
   return `<failure type="${run.verdict}" message="${escape(run.reason)}">${text}</failure>${said}`;
 }
 
-/** One test case a run. A missing run is skipped where it is another shard's, and otherwise an error. */
-export function junitXml(
-  { scenario, runs, missing, totals }: Report,
-  isOurs: (run: number) => boolean,
-): string {
+/** One test case for each of the shard's own runs, so that no other shard's file has the same name, and one for each finding. */
+export function junitXml({ scenario, runs, missing, search, baseline }: Report, shard?: Shard): string {
   const suite = escape(`soak ${scenario}`);
-  const errors = missing.filter(({ run }) => isOurs(run)).length;
-  const timeS = runs.reduce((sum, { wallS }) => sum + wallS, 0);
-  const counts = `tests="${runs.length + missing.length}" failures="${totals.failed}" errors="${errors}"`;
-  const absent = (run: number): string =>
-    isOurs(run)
-      ? '<error message="This run has no result."/>'
-      : '<skipped message="Another shard has this run."/>';
+  const isOurs = ({ run }: { run: number }): boolean => !shard || shardOf(run, shard.count) === shard.index;
+  const nameOf = ({ run, label }: Report['missing'][number]): string => `run ${run}: ${label}`;
+  const [made, absent] = [runs.filter(isOurs), missing.filter(isOurs)];
+  const findings = Object.entries({ threshold: search, baseline }).flatMap(([name, found]) =>
+    found ? [{ ...found, name }] : [],
+  );
+  const cases = [
+    ...made.map((run) => testCase(suite, nameOf(run), run.wallS, bodyOf(run))),
+    ...absent.map((run) => testCase(suite, nameOf(run), 0, '<error message="This run has no result."/>')),
+    ...findings.map(({ name, failed, text }) =>
+      testCase(
+        suite,
+        name,
+        0,
+        failed
+          ? `<failure type="${name}" message="${escape(text)}"/>`
+          : `<system-out>${escape(text)}</system-out>`,
+      ),
+    ),
+  ];
+  const failures =
+    made.filter(({ failure }) => failure).length + findings.filter(({ failed }) => failed).length;
+  const counts = `tests="${cases.length}" failures="${failures}" errors="${absent.length}"`;
+  const timeS = made.reduce((sum, { wallS }) => sum + wallS, 0);
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites ${counts}>`,
-    `  <testsuite name="${suite}" ${counts} skipped="${missing.length - errors}" time="${timeS.toFixed(3)}">`,
-    ...runs.map((run) => testCase(suite, run.run, run.label, run.wallS, bodyOf(run))),
-    ...missing.map(({ run, label }) => testCase(suite, run, label, 0, absent(run))),
+    `  <testsuite name="${suite}" ${counts} skipped="0" time="${timeS.toFixed(3)}">`,
+    ...cases,
     '  </testsuite>',
     '</testsuites>\n',
   ].join('\n');

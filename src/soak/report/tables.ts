@@ -1,7 +1,7 @@
 // The rows of the report's tables, as text for the page and the terminal alike.
-import type { Recovery, StateTotals } from '../types.js';
-import { percent, seconds, VERDICT_NAMES } from '../words.js';
-import { groupBy, type Report, type ReportedRun } from './report.js';
+import type { FaultTotals, Recovery, StateTotals } from '../types.js';
+import { errorRate, judgedErrorRate, percent, plural, seconds, verdictName } from '../words.js';
+import { groupBy, type Report, type ReportedRun, type Totals } from './report.js';
 
 export type Rows = string[][];
 
@@ -10,14 +10,52 @@ const known = (value: number | null | undefined, format: (value: number) => stri
 const lossOf = (lost?: number | null, sent?: number | null): string =>
   sent && typeof lost === 'number' ? percent(lost / sent) : '–';
 
-/** `unfed` frames came after a decoder had failed, so no weather is to blame for them. */
-export function stateRows(states: readonly StateTotals[], unfed: number): Rows {
-  const rows = states.map(({ state, seconds: timeS, sent, received }) => {
-    const lost = sent === null ? null : sent - received;
-    return [state, seconds(timeS), known(sent), String(received), known(lost), lossOf(lost, sent)];
-  });
-  if (unfed > 0) rows.push(['(after a failure)', '–', String(unfed), '0', String(unfed), '100 %']);
-  return [['Weather', 'Time', 'Sent', 'Good', 'Lost', 'Loss'], ...rows];
+const countHeadings = ({ bits }: Totals): string[] =>
+  bits ? ['Bits sent', 'Wrong or missed', 'Error rate'] : ['Sent', 'Good', 'Lost', 'Loss'];
+
+function countCells(
+  { sent, received }: { sent: number | null; received: number },
+  { bits }: Totals,
+): string[] {
+  const lost = sent === null ? null : sent - received;
+  if (bits)
+    return [String(Math.round(sent!)), String(Math.round(lost!)), sent ? errorRate(lost! / sent) : '–'];
+  return [known(sent), String(received), known(lost), lossOf(lost, sent)];
+}
+
+/** Unfed frames came after a decoder had failed, so no weather is to blame for them. */
+export function stateRows(states: readonly StateTotals[], totals: Totals): Rows {
+  const rows = states.map((row) => [row.state, seconds(row.seconds), ...countCells(row, totals)]);
+  if (totals.unfed > 0)
+    rows.push(['(after a failure)', '–', ...countCells({ sent: totals.unfed, received: 0 }, totals)]);
+  return [['Weather', 'Time', ...countHeadings(totals)], ...rows];
+}
+
+export function faultRows(faults: readonly FaultTotals[], totals: Totals): Rows {
+  return [
+    ['Fault', ...countHeadings(totals)],
+    ...faults.map((row) => [row.fault ?? '(none)', ...countCells(row, totals)]),
+  ];
+}
+
+/** Every frame, when some were not simply good or lost. */
+export function describeAccount({
+  sent,
+  received,
+  lost,
+  corrupt,
+  lostToCorruption,
+  duplicates,
+  stray,
+}: Totals): string {
+  if (sent === null || corrupt + duplicates + stray === 0) return '';
+  const besides = [
+    duplicates > 0 && plural(duplicates, 'repeat'),
+    corrupt > lostToCorruption && plural(corrupt - lostToCorruption, 'more corrupt frame'),
+    stray > 0 && `${plural(stray, 'frame')} beyond those sent`,
+  ].filter(Boolean);
+  const also = besides.length > 0 ? ` The decoder also gave ${besides.join(', ')}.` : '';
+  return `Of ${sent} frames sent, ${received} were good, ${lostToCorruption} corrupt and ${lost! - lostToCorruption} never seen.${also}`;
 }
 
 export function recoveryRows(recoveries: readonly Recovery[]): Rows {
@@ -38,27 +76,38 @@ export function recoveryRows(recoveries: readonly Recovery[]): Rows {
   return [['Change of weather', 'Fades', 'Typical', 'Longest', 'Never'], ...rows];
 }
 
-export function sweepRows({ keys, points }: Report['sweep']): Rows {
-  return [
-    [...keys, 'Runs', 'Failed', 'Sent', 'Good', 'Loss'],
-    ...points.map(({ values, runs, failed, sent, received, lost }) => [
-      ...values,
-      ...[runs, failed, sent, received].map((count) => known(count)),
-      lossOf(lost, sent),
-    ]),
-  ];
+const resultHeadings = (rows: readonly Pick<Totals, 'bits'>[]): string[] =>
+  rows.some(({ bits }) => bits) ? ['Bits sent', 'Errors', 'Error rate'] : ['Sent', 'Good', 'Loss'];
+
+function resultCells({ bits, sent, received, lost }: Partial<Totals>): string[] {
+  if (bits)
+    return [
+      String(bits.sentBits),
+      known(bits.bits > 0 ? bits.errors : null),
+      bits.bits > 0 ? errorRate(judgedErrorRate(bits)) : 'no lock',
+    ];
+  return [known(sent), known(received), lossOf(lost, sent)];
+}
+
+export function sweepRows({ sweep: { keys, points }, search }: Report): Rows {
+  const rows = points.map((point) => [
+    ...point.values,
+    String(point.runs),
+    String(point.failed),
+    ...resultCells(point),
+  ]);
+  if (search) rows.sort((a, b) => parseFloat(a[0]) - parseFloat(b[0]));
+  return [[...keys, 'Runs', 'Failed', ...resultHeadings(points)], ...rows];
 }
 
 export function runRows(runs: readonly ReportedRun[]): Rows {
   return [
-    ['Run', 'Settings', 'Verdict', 'Sent', 'Good', 'Loss', 'Longest outage', 'Peak memory', 'Wall time'],
-    ...runs.map(({ run, label, verdict, frames, outages, sampleRate, peakMemoryMb, wallS }) => [
+    ['Run', 'Settings', 'Verdict', ...resultHeadings(runs), 'Longest outage', 'Peak memory', 'Wall time'],
+    ...runs.map(({ run, label, verdict, frames, bits, outages, sampleRate, peakMemoryMb, wallS }) => [
       String(run),
       label,
-      VERDICT_NAMES[verdict],
-      known(frames?.sent),
-      known(frames?.received),
-      lossOf(frames?.lost, frames?.sent),
+      verdictName({ verdict, frames, bits }),
+      ...resultCells({ ...frames, bits }),
       known(outages?.longest.samples, (samples) => seconds(samples / sampleRate)),
       known(peakMemoryMb, (megabytes) => `${Math.round(megabytes)} MB`),
       seconds(wallS),

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { plannedRun, shardOf, type Shard } from '../campaign/plan.js';
+import type { Scenario } from '../../scenario/schema.js';
+import { plannedRun, replaySpec, type Shard } from '../campaign/plan.js';
 import type { CampaignStore } from '../campaign/store.js';
 import type { RunSummary } from '../types.js';
 import { reportPage } from './html.js';
@@ -20,6 +21,7 @@ export class ReportWriter {
   constructor(
     private readonly store: CampaignStore,
     private readonly shard?: Shard,
+    private readonly baseline?: CampaignStore,
   ) {}
 
   /** Brings the files up to date soon. */
@@ -39,25 +41,34 @@ export class ReportWriter {
     const began = performance.now();
     clearTimeout(this.timer);
     this.timer = undefined;
-    const report = buildReport(store, (run, summary) => this.commandFor(run, summary));
+    const report = buildReport(store, (run, summary) => this.commandFor(run, summary), this.baseline);
+    // Nothing else could make the samples of a closed loop again.
+    for (const { run, changes } of report.runs)
+      if (changes) this.saveScenario(run, { ...plannedRun(store.campaign, run).spec.scenario, changes });
     store.write('report.json', `${JSON.stringify(report, null, 2)}\n`);
-    store.write(
-      'junit.xml',
-      junitXml(report, (run) => !shard || shardOf(run, shard.count) === shard.index),
-    );
+    store.write('junit.xml', junitXml(report, store.shards().length > 1 ? undefined : shard));
     store.write(
       'report.html',
-      reportPage(report, (run) => store.read(run)?.detail),
+      reportPage(
+        report,
+        Object.keys(store.campaign.points[0].scenario.states),
+        (run) => store.read(run)?.detail,
+      ),
     );
     this.restUntilMs = began + REST_FACTOR * (performance.now() - began);
     return report;
   }
 
-  private commandFor(run: number, { replay, window }: RunSummary): string {
-    const { scenario, settings } = plannedRun(this.store.campaign, run).spec;
+  private commandFor(run: number, summary: RunSummary): string {
+    const { replay, window } = summary;
+    const { scenario, settings } = replaySpec(plannedRun(this.store.campaign, run).spec, summary);
+    return replayCommand(this.program, this.saveScenario(run, scenario), replay?.window ?? window, settings);
+  }
+
+  private saveScenario(run: number, scenario: Scenario): string {
     const name = `runs/${run}.scenario.json`;
     if (!this.scenariosSaved.has(run)) this.store.write(name, `${JSON.stringify(scenario, null, 2)}\n`);
     this.scenariosSaved.add(run);
-    return replayCommand(this.program, join(this.store.folder, name), replay?.window ?? window, settings);
+    return join(this.store.folder, name);
   }
 }

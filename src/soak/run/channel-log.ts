@@ -2,7 +2,8 @@
 // so it is read at intervals.
 import type { Block, Emulator, WeatherEvent } from '../../emulator/types.js';
 import { toDb } from '../../scenario/units.js';
-import type { RunDetail, SampleWindow } from '../types.js';
+import { firstAbove } from '../frames/grid.js';
+import { endOf, type RunDetail, type SampleWindow } from '../types.js';
 
 export const TIME_BINS = 400;
 export const MAX_SPELLS = 2_000_000;
@@ -16,9 +17,15 @@ export interface Spell {
   from: number;
   to: number;
   state: string;
+  /** Marks the ramp at the start of a spell, where that is told apart. */
+  ramp?: true;
 }
 
 export class ChannelLog {
+  /** How many samples have been made, which is fewer than have passed if some were cut out. */
+  madeSamples = 0;
+  /** After `counts[i]` samples were made, the run went on `skipped[i]` samples further on. */
+  private readonly cuts = { counts: [0], skipped: [0] };
   readonly spells: Spell[] = [];
   private readonly bins = Array.from({ length: TIME_BINS }, () => ({ count: 0, power: 0, lowest: Infinity }));
   private readonly levels = new Map<string, { count: number; sumDb: number }>();
@@ -37,11 +44,27 @@ export class ChannelLog {
     this.nextReading = window.startSample;
   }
 
+  /** Where the run ends: a chart's final node may bring that forward. */
+  get endSample(): number {
+    return Math.min(endOf(this.window), this.emulator.endSample);
+  }
+
+  /** The sample that follows the first `count` that were made. */
+  sampleAfter(count: number): number {
+    const { counts, skipped } = this.cuts;
+    return this.window.startSample + count + skipped[firstAbove(counts, count) - 1];
+  }
+
+  /** Whether the first `count` samples are the whole run. */
+  isAllIn(count: number): boolean {
+    return count >= this.madeSamples && this.emulator.status().sample >= this.endSample;
+  }
+
   stateAt(sample: number): string {
     return (this.spells.findLast(({ from }) => from <= sample) ?? this.emulator.status()).state;
   }
 
-  /** The mean of 20·lg|h| in a state, which deep fades pull down; NaN if it was never looked at. */
+  /** The mean of 20·log10|h| in a state, which deep fades pull down; NaN if it was never looked at. */
   levelDb(state: string): number {
     const level = this.levels.get(state);
     return level ? level.sumDb / level.count : NaN;
@@ -75,6 +98,12 @@ export class ChannelLog {
   /** `block` is the one that the emulator has just made. */
   addBlock(block: Block): void {
     const { startSample, samples } = this.window;
+    if (block.sample !== this.sampleAfter(this.madeSamples)) {
+      this.cuts.counts.push(this.madeSamples);
+      this.cuts.skipped.push(block.sample - startSample - this.madeSamples);
+      this.nextReading = Math.max(this.nextReading, block.sample);
+    }
+    this.madeSamples += block.count;
     const count = Math.ceil((block.sample + block.count - this.nextReading) / this.stride);
     if (count <= 0) return;
     const gains = this.emulator.sampleGains(this.nextReading, this.stride, count);

@@ -1,5 +1,5 @@
 // Looks for a short stretch of the signal that makes the decoder fail as it did in the whole run.
-import type { Replay, RunSpec, RunSummary, SampleWindow } from '../types.js';
+import { endOf, type Replay, type RunSpec, type RunSummary, type SampleWindow } from '../types.js';
 
 const SHORTEST_S = 0.1;
 const SHORTEST_SAMPLES = 8192;
@@ -8,14 +8,16 @@ const GROWTH = 4;
 /** A window starts a multiple of this into the run, so that a decoder cuts it into the same buffers. */
 const ALIGN_SAMPLES = 4096;
 
-const endOf = ({ startSample, samples }: SampleWindow): number => startSample + samples;
-
 function failsAlike(whole: RunSummary, trial: RunSummary): boolean {
   if (trial.verdict !== whole.verdict || trial.failure?.status !== whole.failure?.status) return false;
+  // Any short window can fail while the decoder locks, so the errors must be where they were.
+  if (whole.verdict === 'errors')
+    return trial.bits!.errors > 0 === whole.bits!.errors > 0 && trial.failure!.state === whole.failure!.state;
   if (whole.verdict !== 'loss') return true;
+  if (!trial.outages) return false;
   // Any short window can lose frames while the decoder locks. That is the loss we are after only if the
   // whole run's longest outage was also at its start.
-  const [original, again] = [whole.outages!.longest, trial.outages!.longest];
+  const [original, again] = [whole.outages!.longest, trial.outages.longest];
   if (original.startSample - whole.window.startSample < original.samples / original.frames) return true;
   const overlaps = again.startSample < endOf(original) && original.startSample < endOf(again);
   return trial.frames!.received > 0 && (overlaps || !whole.frames!.exact);
@@ -55,9 +57,17 @@ export async function findReplay(
   const replay: Replay = { window: whole.window, reproduced: false, windowsTried: 0, outOfTime: false };
   // --expect-frames counts the whole run, so no part of it can be judged for loss.
   if (whole.verdict === 'loss' && !whole.outages) return replay;
-  const frameSamples = whole.verdict === 'loss' ? whole.window.samples / whole.frames!.sent! : 0;
+  // Any window that is short enough gives nothing.
+  if (['no-frames', 'no-lock', 'miscount'].includes(whole.verdict)) return replay;
+  const frameSamples = ['loss', 'corrupt'].includes(whole.verdict)
+    ? whole.window.samples / whole.frames!.sent!
+    : 0;
   const shortest = Math.ceil(
-    Math.max(SHORTEST_S * spec.scenario.sampleRate, SHORTEST_SAMPLES, SHORTEST_FRAMES * frameSamples),
+    Math.max(
+      (SHORTEST_S + (spec.settings.leadInS ?? 0)) * spec.scenario.sampleRate,
+      SHORTEST_SAMPLES,
+      SHORTEST_FRAMES * frameSamples,
+    ),
   );
   const adoptFirst = async (windows: Iterable<SampleWindow>): Promise<boolean> => {
     for (const window of windows) {

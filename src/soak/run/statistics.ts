@@ -1,5 +1,6 @@
 // Sets the frames that arrived against the weather.
-import type { Reception } from '../frames/counter.js';
+import type { FaultSpan } from '../frames/by-fault.js';
+import type { Reception } from '../frames/reception.js';
 import type { Outages, Recovery, RunDetail, SampleWindow, StateTotals, TimeBin } from '../types.js';
 import { TIME_BINS, type Spell } from './channel-log.js';
 
@@ -12,17 +13,45 @@ const LEAST_FRAMES_PER_BIN = 4;
 
 type Framed = NonNullable<Reception['framed']>;
 
+/** A ramp that holds no frame and less than this share of the run is not worth a row of its own. */
+const LEAST_RAMP_SHARE = 0.01;
+
+/** The spells, with the ramp that begins each set apart. `rampEnds` holds the end of the ramp that begins at a sample. */
+export function withRamps(
+  spells: Spell[],
+  rampEnds: ReadonlyMap<number, number>,
+  reception: Reception | undefined,
+): Spell[] {
+  const cut = spells.map((spell, at) => ({
+    spell,
+    state: `${spells[at - 1]?.state ?? '…'} → ${spell.state}`,
+    end: Math.min(spell.to, rampEnds.get(spell.from) ?? spell.from),
+  }));
+  const ramps = cut.map(({ spell, state, end }): Spell => ({ from: spell.from, to: end, state, ramp: true }));
+  const least = LEAST_RAMP_SHARE * ((spells.at(-1)?.to ?? 0) - (spells[0]?.from ?? 0));
+  const worthy = totalsByState(ramps, reception, 1).filter(
+    ({ sent, received, seconds }) => sent || received || seconds >= least,
+  );
+  const names = new Set(worthy.map(({ state }) => state));
+  return cut
+    .flatMap(({ spell, state, end }, at) =>
+      names.has(state) ? [ramps[at], { ...spell, from: end }] : [spell],
+    )
+    .filter(({ from, to }) => to > from);
+}
+
 export function totalsByState(
   spells: Spell[],
   reception: Reception | undefined,
   sampleRate: number,
 ): StateTotals[] {
   const totals = new Map<string, StateTotals>();
-  for (const { from, to, state } of spells) {
+  for (const { from, to, state, ramp } of spells) {
     const { sent, received } = reception?.between(from, to) ?? { sent: null, received: 0 };
     const sum = totals.get(state);
     totals.set(state, {
       state,
+      ramp,
       seconds: (sum?.seconds ?? 0) + (to - from) / sampleRate,
       sent: sent === null ? null : (sum?.sent ?? 0) + sent,
       received: (sum?.received ?? 0) + received,
@@ -111,5 +140,22 @@ export function weatherBands(spells: Spell[], sampleRate: number): RunDetail['we
     const from = bands.at(-1)?.to ?? spell.from;
     if (spell.to > from) bands.push({ ...spell, from, to: Math.max(spell.to, from + least) });
   }
-  return bands.map(({ from, to, state }) => ({ fromS: from / sampleRate, toS: to / sampleRate, state }));
+  return bands.map(({ from, to, ...band }) => ({ fromS: from / sampleRate, toS: to / sampleRate, ...band }));
+}
+
+/** When each fault was active, with gaps too narrow to draw filled in. Undefined if none was. */
+export function faultBands(
+  spans: Iterable<FaultSpan>,
+  window: SampleWindow,
+  sampleRate: number,
+): RunDetail['faults'] {
+  const leastS = window.samples / TIME_BINS / sampleRate;
+  const bands: NonNullable<RunDetail['faults']> = [];
+  const latest = new Map<string, (typeof bands)[number]>();
+  for (const { name, from, to } of spans) {
+    const [fromS, toS, last] = [from / sampleRate, to / sampleRate, latest.get(name)];
+    if (last && fromS < last.toS + leastS) last.toS = Math.max(last.toS, toS);
+    else latest.set(name, (bands[bands.length] = { fromS, toS: Math.max(toS, fromS + leastS), fault: name }));
+  }
+  return bands.length > 0 ? bands : undefined;
 }

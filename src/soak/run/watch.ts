@@ -4,20 +4,23 @@ import type { Decoder } from '../decoder/decoder.js';
 import { MEGABYTE, type MemoryTrace } from '../decoder/memory.js';
 import { HAS_PROC, memoryBytesOf } from '../decoder/process-tree.js';
 import type { Feed } from '../feeds/feed.js';
-import type { FrameCounter } from '../frames/counter.js';
+import type { Counter } from '../frames/reception.js';
 import type { SoakSettings } from '../types.js';
 
 export type Ending =
   | { kind: 'exited'; status: number }
   | { kind: 'stalled'; afterEnd: boolean }
   | { kind: 'outgrew'; limitMb: number }
-  /** By us, as --stop-after asks. */
-  | { kind: 'stopped' };
+  /** By us, as --stop-after asks. `chattering` says that lines without numbers had not stopped coming. */
+  | { kind: 'stopped'; chattering?: boolean };
 
 export interface Watched {
   decoder: Decoder;
   feed: Feed;
-  counter: FrameCounter;
+  /** Called at each look, for what the decoder has given so far. */
+  given(): Counter['progress'];
+  /** Whether nothing more is wanted of the decoder. */
+  isDone(): boolean;
   memory: MemoryTrace;
   settings: SoakSettings;
   signal: AbortSignal;
@@ -34,10 +37,10 @@ function defaultMemoryLimitMb(): number {
 }
 
 export async function watch(watched: Watched): Promise<Ending> {
-  const { decoder, feed, counter, memory, settings, signal } = watched;
+  const { decoder, feed, memory, settings, signal } = watched;
   const limitMb = settings.maxMemoryMb ?? defaultMemoryLimitMb();
   const began = performance.now();
-  let [lastLook, lastProgress, idleMs] = [began, '', 0];
+  let [lastLook, lastProgress, lastLines, idleMs, linesOnlyMs] = [began, '', 0, 0, 0];
 
   const look = (): Ending | undefined => {
     const pids = decoder.pids();
@@ -47,12 +50,20 @@ export async function watch(watched: Watched): Promise<Ending> {
     if (memory.peakBytes > limitMb * MEGABYTE) return { kind: 'outgrew', limitMb };
 
     // A decoder may still be working through what it has read. New frames show that; other output does not.
-    const state = `${progress} ${ended && counter.progress}`;
+    const { identified, unnumbered } = watched.given();
+    if (watched.isDone()) return { kind: 'stopped' };
+    const state = `${progress} ${ended && identified}`;
     const now = performance.now();
-    idleMs = waiting && state === lastProgress ? idleMs + Math.min(now - lastLook, LONGEST_PAUSE_MS) : 0;
-    [lastLook, lastProgress] = [now, state];
+    const passedMs = Math.min(now - lastLook, LONGEST_PAUSE_MS);
+    const isStill = waiting && state === lastProgress;
+    idleMs = isStill && !(ended && unnumbered > lastLines) ? idleMs + passedMs : 0;
+    linesOnlyMs = isStill && ended ? linesOnlyMs + passedMs : 0;
+    [lastLook, lastProgress, lastLines] = [now, state, unnumbered];
     if (ended && settings.stopAfterS !== undefined) {
-      return idleMs >= 1000 * settings.stopAfterS ? { kind: 'stopped' } : undefined;
+      if (idleMs >= 1000 * settings.stopAfterS) return { kind: 'stopped' };
+      // A status line that --match takes for a frame would go on for ever.
+      const chattering = linesOnlyMs >= 1000 * (settings.stallTimeoutS + settings.stopAfterS);
+      return chattering ? { kind: 'stopped', chattering } : undefined;
     }
     return idleMs >= 1000 * settings.stallTimeoutS ? { kind: 'stalled', afterEnd: ended } : undefined;
   };

@@ -1,6 +1,6 @@
 // A small receiver for BPSK at four samples a symbol, NRZ-L, interleave 1, on a channel with no phase shift.
 // It corrects nothing: a frame is good only if every C2 bit agrees with the C1 bits.
-// Usage: frames.mjs number|plain|hex|spoilt [FILE|PORT]
+// Usage: frames.mjs number|plain|hex|spoilt|binary|text [FILE|PORT]
 import { createReadStream } from 'node:fs';
 import { connect } from 'node:net';
 
@@ -21,7 +21,14 @@ function decode(symbols) {
   for (let k = 0; k < 8 * 223; k++) frame[k >> 3] |= (u[k + 6] ^ RANDOMISER[k]) << (7 - (k & 7));
   const number = frame.readUIntBE(2, 3);
   if (style === 'spoilt' && number % 10 === 5) frame[100] ^= 1;
-  console.log({ number: `good frame ${number}`, plain: 'good frame' }[style] ?? frame.toString('hex'));
+  if (style === 'binary') return void process.stdout.write(frame);
+  console.log(
+    {
+      text: `message ${frame.toString('base64', 6, 20)}`,
+      number: `good frame ${number}`,
+      plain: 'good frame',
+    }[style] ?? frame.toString('hex'),
+  );
 }
 
 const input = !from
