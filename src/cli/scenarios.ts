@@ -4,9 +4,15 @@ import { readScenarioFile, readyPath, readyScenarios } from '../setup/scenario-f
 import { formatTable } from './table.js';
 
 const LEGEND = `
-Give a name in place of a file: \`fadecast serve demo\`. \`fadecast init --from NAME\` copies one for you to change.
-Every link that \`fadecast presets\` lists is a scenario too, in clear weather.
+Give a name in place of a file: \`fadecast serve demo\`. \`fadecast init --from NAME\` copies one for you to change,
+and \`fadecast check NAME\` says what it does. Every link that \`fadecast presets\` lists is a scenario too, in clear weather.
 `;
+
+/** The first sentence, or as many as it takes to say something. */
+function opening(description: string): string {
+  const text = description.replace(/\s+/g, ' ').trim();
+  return /^.{50,}?\.(?= [A-Z])/.exec(text)?.[0] ?? text;
+}
 
 async function summaryOf(
   name: string,
@@ -25,7 +31,7 @@ export function register(program: Command): void {
       const rows = scenarios.map(({ name, description = '', durationS }) => [
         name,
         durationS === undefined ? '' : formatTime(durationS),
-        description.replace(/\s+/g, ' ').trim(),
+        opening(description),
       ]);
       const table = formatTable([['scenario', 'duration', 'what it is'], ...rows]);
       process.stdout.write(json ? `${JSON.stringify({ scenarios }, null, 2)}\n` : table + LEGEND);

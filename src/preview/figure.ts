@@ -11,7 +11,8 @@ export const FIGURE_COLUMNS = 900;
 const WIDTH = 988;
 const LINE_HEIGHT = 18;
 const MAX_NOTES = 24;
-const NOTE_CHARACTERS = 140;
+/** A line of a note, broken at a space where there is one. */
+const LINE = /\S.{0,135}(?=\s|$)|.{1,136}/gsu;
 
 const TIME_UNITS: [string, number][] = [
   ['h', 3600],
@@ -82,7 +83,7 @@ function chartsOf(preview: Preview): Chart[] {
 /** One file: the title, the charts one above the other, and the notes. */
 export function previewSvg(preview: Preview, title: string, notes: string[]): string {
   const text = (line: string, y: number, more = ''): string =>
-    `<text x="20" y="${y}" ${more}>${escapeHtml([...line].length > NOTE_CHARACTERS ? `${[...line].slice(0, NOTE_CHARACTERS).join('')}…` : line)}</text>`;
+    `<text x="20" y="${y}" ${more}>${escapeHtml(line)}</text>`;
   let top = 34;
   const parts = chartsOf(preview).map((chart) => {
     const { html } = plot(chart);
@@ -93,7 +94,9 @@ export function previewSvg(preview: Preview, title: string, notes: string[]): st
   const all = [...notes, ...preview.faults];
   const shown =
     all.length > MAX_NOTES ? [...all.slice(0, MAX_NOTES), `and ${all.length - MAX_NOTES} more`] : all;
-  const lines = shown.map((line) => text(line, (top += LINE_HEIGHT)));
+  const lines = shown
+    .flatMap((note) => note.match(LINE) ?? [])
+    .map((line) => text(line, (top += LINE_HEIGHT)));
   const size = `width="${WIDTH}" height="${top + 12}" viewBox="0 0 ${WIDTH} ${top + 12}"`;
   const heading = text(title, 24, 'font-size="16" font-weight="600"');
   return `<svg xmlns="http://www.w3.org/2000/svg" class="chart" ${size}>${[heading, ...parts, ...lines].join('')}</svg>\n`;

@@ -36,7 +36,7 @@ const PANELS: {
 ];
 
 /** A setting satellite's gain falls without end. The axis stops this far below the top. */
-const MAX_RANGE_DB = 80;
+const MAX_RANGE_DB = 60;
 
 export function panelsOf({ traces }: Preview): Panel[] {
   return PANELS.flatMap(({ title, unit, leastRange, labels }) => {

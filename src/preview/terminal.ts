@@ -46,7 +46,9 @@ function drawPanel({ title, unit, curves, min, max }: Panel): string[] {
 }
 
 function drawAxis({ fromS, toS, columnStates: { length } }: Preview): string[] {
-  const [first, middle, last] = [fromS, (fromS + toS) / 2, toS].map(formatTime);
+  const [first, middle, last] = [fromS, (fromS + toS) / 2, toS].map((timeS) =>
+    formatTime(toS - fromS > 200 ? Math.round(timeS) : timeS),
+  );
   const hasRoom = length > 2 * (first.length + middle.length + last.length);
   const left = hasRoom ? first.padEnd(Math.floor((length - middle.length) / 2)) + middle : `${first} `;
   return [

@@ -36,7 +36,7 @@ function warnOfIdleNoiseRise(scenario: Scenario, inUse: string[], reporter: Repo
 
 /** Fills in the defaults, and checks the keys against one another. */
 export function completeScenario(written: GivenScenario, reporter: Reporter, models?: ModelSet): Scenario {
-  const given = withPreset(written);
+  const given = withPreset(written, reporter);
   const sampleRate = given.sampleRate ?? DEFAULT_SAMPLE_RATE_HZ;
   const source = resolveSource(given.source ?? {}, sampleRate, reporter);
   checkNoise(given.noise ?? {}, source);

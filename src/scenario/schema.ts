@@ -30,18 +30,34 @@ export const scenarioSchema = section({
     .describe('The format of this file.'),
   name: text(200).optional().describe('Shown by check, the dashboard and reports.'),
   description: text().optional().describe('Shown beside the name.'),
-  seed: seedSchema.optional().describe('Absent, one is drawn, printed and recorded.'),
-  sampleRate: field.rate().optional().describe('2.4M if absent. A recording brings its own.'),
+  seed: seedSchema
+    .optional()
+    .describe('The same seed gives the same samples. If absent, one is chosen at random and printed.'),
+  sampleRate: field
+    .rate()
+    .optional()
+    .describe('Samples a second; 2.4M if absent. A recording brings its own.'),
   carrier: field
     .carrier()
     .optional()
     .describe('The radio frequency, such as 1694.1MHz. It sets a link’s losses and Doppler.'),
-  duration: time().optional().describe('Where the scenario ends. Absent, with the input or never.'),
+  duration: time()
+    .optional()
+    .describe('When the run ends. If absent, it ends with its input, its pass or its weather, or never.'),
   startSample: count().optional().describe('The first sample to make.'),
   samples: count().optional().describe('How many samples to make. It overrides duration.'),
-  delay: time(0, LIMITS.delayS).optional().describe('τ; it may be a fraction of a sample.'),
-  phase: field.angle().optional().describe('θ of the direct path, such as 30deg. A bare number is radians.'),
-  outputScale: number(1e-30, 1e30).optional().describe('The factor for integer formats.'),
+  delay: time(0, LIMITS.delayS)
+    .optional()
+    .describe('How late the signal arrives. It may be a fraction of a sample.'),
+  phase: field
+    .angle()
+    .optional()
+    .describe('The phase of the direct path, such as 30deg. A bare number is radians.'),
+  outputScale: number(1e-30, 1e30)
+    .optional()
+    .describe(
+      'Samples are multiplied by this for integer formats. If absent, it is chosen so that they seldom clip.',
+    ),
   link: linkSchema.optional().describe('A real downlink: its preset, its station and its pass.'),
   source: sourceSchema.optional().describe('The signal that is sent; a tone if absent.'),
   noise: noiseSchema.optional().describe('The receiver’s noise; none if absent.'),

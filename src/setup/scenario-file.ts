@@ -8,10 +8,12 @@ import { isSigmfPath, readRecordedScenario, sigmfSibling } from '../recordings/s
 import { tooLarge } from '../scenario/document.js';
 import { ScenarioDraft } from '../scenario/draft.js';
 import { LIMITS } from '../scenario/limits.js';
-import { type Preset, presetNamed, PRESETS } from '../scenario/presets.js';
+import { PRESETS } from '../scenario/presets.js';
 import { type KeyPath, ScenarioProblem } from '../scenario/problem.js';
+import type { ScenarioInput } from '../scenario/schema.js';
 import { didYouMean } from '../scenario/suggest.js';
-import { decodeText, findName, foldName } from '../scenario/text.js';
+import { decodeText, findName } from '../scenario/text.js';
+import { presetScenario } from '../sources/links/with-preset.js';
 import { packagePath } from './package.js';
 
 export interface ScenarioFile {
@@ -27,18 +29,15 @@ export function readyScenarios(): string[] {
   return readdirSync(packagePath('config')).flatMap((name) => /^(.*)\.yaml$/.exec(name)?.[1] ?? []);
 }
 
-// SHIM
-export const presetScenario = (preset: string): object => ({ link: { preset } });
-
 export const readyPath = (name: string): string => join(packagePath('config'), `${name}.yaml`);
 
 /** A file of that name comes first, then a ready scenario, then a preset. */
-function findScenario(name: string): string | Preset {
+function findScenario(name: string): string | ScenarioInput {
   const stats = existsSync(name) && statSync(name);
   if (stats && !stats.isDirectory()) return name;
   const typed = name.replace(/^config[/\\]|\.ya?ml$/gi, '');
   const ready = findName(typed, readyScenarios());
-  const found = ready ? readyPath(ready) : presetNamed(foldName(name));
+  const found = ready ? readyPath(ready) : presetScenario(name);
   if (found) return found;
   const cause = stats ? `${name} is a folder` : `There is no file ${name}`;
   const mend = didYouMean(typed, [...readyScenarios(), ...PRESETS.map((preset) => preset.name)]);
@@ -71,7 +70,7 @@ export function isInside(folder: string, path: string): boolean {
 export async function readScenarioFile(name: string | undefined): Promise<ScenarioFile> {
   const file = name === undefined ? undefined : findScenario(name);
   if (typeof file !== 'string') {
-    const draft = ScenarioDraft.fromData(file ? presetScenario(file.name) : {}, name);
+    const draft = ScenarioDraft.fromData(file ?? {}, name);
     return { draft, files: [], locate: (path) => resolve(path) };
   }
   const recorded = isSigmfPath(file) ? await readRecordedScenario(file) : undefined;

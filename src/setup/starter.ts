@@ -4,18 +4,22 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Document, isMap, isScalar, parseDocument } from 'yaml';
 import { FadecastError } from '../errors.js';
-import { PRESETS, presetNamed } from '../scenario/presets.js';
+import { PRESETS } from '../scenario/presets.js';
 import { scenarioJsonSchema } from '../scenario/json-schema.js';
 import { didYouMean } from '../scenario/suggest.js';
-import { findName, foldName, quote } from '../scenario/text.js';
+import { findName, quote } from '../scenario/text.js';
+import { presetScenario } from '../sources/links/with-preset.js';
 import { packagePath } from './package.js';
-import { isInside, presetScenario, readyPath, readyScenarios } from './scenario-file.js';
+import { isInside, readyPath, readyScenarios } from './scenario-file.js';
 
 const ADVICE = `# \`fadecast check FILE\` says what this will do, and \`fadecast plot FILE\` draws it.
 # Every key has a default, so delete what you do not need.
 `;
 
-const WEATHER = `# Changes to the built-in states (clear, cloudy.partial, cloudy.full, rain), and states of your own.
+const WEATHER = `# Signal over noise before fading. esN0Db and ebN0Db may take its place.
+noise: { snrDb: 15 }
+
+# Changes to the built-in states (clear, cloudy.partial, cloudy.full, rain), and states of your own.
 states:
   rain: { powerDb: -8, dopplerHz: 2 }
   # hail: { model: rice, kFactorDb: 3, powerDb: -12 }
@@ -42,9 +46,6 @@ carrier: 1704.5MHz
 # What is sent. To fade a recording of your own instead, add --input FILE to the command.
 source: { type: qpsk, symbolRate: 600k, rolloff: 0.35 }
 
-# Signal over noise before fading. esN0Db and ebN0Db may take its place.
-noise: { snrDb: 15 }
-
 ${WEATHER}`;
 
 /** Puts the JSON Schema's description above each of the top keys. */
@@ -67,9 +68,9 @@ function bodyOf(from?: string): string {
     const text = readFileSync(readyPath(ready), 'utf8').replace(/^# yaml-language-server:.*\n/, '');
     return commented(parseDocument(text));
   }
-  const preset = presetNamed(foldName(from));
+  const preset = presetScenario(from);
   if (preset)
-    return `${commented(parseDocument(new Document(presetScenario(preset.name)).toString()))}\n${WEATHER}`;
+    return `${commented(parseDocument(new Document({ seed: 1, ...preset }).toString()))}\n${WEATHER}`;
   const names = [...readyScenarios(), ...PRESETS.map(({ name }) => name)];
   throw new FadecastError(
     'BAD_USAGE',
