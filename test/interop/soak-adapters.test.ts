@@ -76,13 +76,15 @@ needing('python:gnuradio')(
   async () => {
     const python = `#!${PYTHON}\nimport os\nfrom gnuradio.blocks import byte_t, pdu_to_tagged_stream\nprint("upload", os.environ["GR_SATELLITES_SUBMIT_TLM"])`;
     const shell =
-      '#!/bin/sh\ncd "$HOME/.config/satdump" && cat settings.json && wc -c gk2a_keys.bin && echo "$@"';
+      '#!/bin/sh\ncd "$HOME/.config/satdump" && cat settings.json && wc -c gk2a_keys.bin && echo "$@" "$XDG_CACHE_HOME"';
     const short = ['goes-hrit', '--duration', '50ms'];
     const gr = await soakWith(['gr_satellites', python], short, { GR_SATELLITES_SUBMIT_TLM: '1' });
     expect(gr.text).toContain('| upload 0');
-    const { cwd } = await soakWith(['satdump', shell], short);
+    const { cwd } = await soakWith(['satdump', shell], short, { HOME: '/home/user', XDG_CACHE_HOME: '' });
     const { output } = JSON.parse(readFileSync(join(cwd, 'out/runs/1.json'), 'utf8')).detail;
-    expect(output).toMatch(/"urls_to_fetch":\[\][^]*2 gk2a_keys.bin[^]*--tle_override/);
+    expect(output).toMatch(
+      /"urls_to_fetch":\[\][^]*2 gk2a_keys.bin[^]*--tle_override .* \/home\/user\/.cache/,
+    );
   },
 );
 

@@ -33,6 +33,10 @@ const FILES = {
   'no-orbits.tle': '',
 };
 
+/** A launcher that keeps SatDump in the user's cache or data folder must still find it there. */
+const ENVIRONMENT =
+  'XDG_CACHE_HOME="${XDG_CACHE_HOME:-$HOME/.cache}" XDG_DATA_HOME="${XDG_DATA_HOME:-$HOME/.local/share}" HOME={dir}';
+
 export const satdump: Adapter = {
   name: 'satdump',
   program: 'satdump',
@@ -49,7 +53,7 @@ export const satdump: Adapter = {
       ...args,
     ];
     return {
-      command: `HOME={dir} {program} ${pipeline} baseband {file} {dir}/out ${options.join(' ')}`,
+      command: `${ENVIRONMENT} {program} ${pipeline} baseband {file} {dir}/out ${options.join(' ')}`,
       files: FILES,
       framesFile: `{dir}/out/${file}`,
       pictures: PICTURES,
