@@ -30,6 +30,12 @@ type Grouper = (spans: Span[]) => Group;
 
 const lengthOf = ({ from, to }: Span): number => to - from;
 
+/** A span without its end pieces, which may straddle a change and make it seem to wander. */
+function coreOf(span: Span): Span {
+  const edge = lengthOf(span) >= 6 * PIECE_BLOCKS ? PIECE_BLOCKS : 0;
+  return { from: span.from + edge, to: span.to - edge };
+}
+
 /** Joins neighbours, the most alike first, until each differs from the next. */
 function stretchesOf(count: number, groupOf: Grouper): Group[] {
   const pieces = Math.max(1, Math.floor(count / PIECE_BLOCKS));
@@ -58,7 +64,7 @@ function withoutPassages(stretches: Group[]): Group[] {
   return stretches.filter(({ summaries: [level] }, index) => {
     const beside = Math.max(lengths[index - 1] ?? 0, lengths[index + 1] ?? 0);
     const isRamp = level.independent < SHORTEST_SPELL.independent && level.blocks < beside / 2;
-    return level.blocks === longest || (level.blocks >= SHORTEST_SPELL.blocks && !isRamp);
+    return lengths[index] === longest || (level.blocks >= SHORTEST_SPELL.blocks && !isRamp);
   });
 }
 
@@ -84,9 +90,13 @@ function kindsOf(stretches: Group[], groupOf: Grouper): Group[] {
     join(pair.own, pair.kind);
   }
   const blocks = kinds.reduce((sum, { summaries }) => sum + summaries[0].blocks, 0);
+  // The top of a slow swell looks steady for a while, but never for as long as the swell remembers.
+  const [main] = kinds.map(({ summaries: [level] }) => level).sort((a, b) => b.blocks - a.blocks);
   return kinds.filter(
-    ({ summaries: [level] }) =>
-      level.independent >= RAREST_KIND.independent || level.blocks >= RAREST_KIND.share * blocks,
+    ({ spans, summaries: [level] }) =>
+      level.blocks >= RAREST_KIND.share * blocks ||
+      (level.independent >= RAREST_KIND.independent &&
+        spans.some((span) => lengthOf(span) > main.blocks / main.independent)),
   );
 }
 
@@ -112,7 +122,7 @@ export function findSpells(features: Feature[]): Spell[] {
   const summarisers = features.map(summariser);
   const groupOf: Grouper = (spans) => ({
     spans,
-    summaries: summarisers.map((summarise) => summarise(spans)),
+    summaries: summarisers.map((summarise) => summarise(spans.map(coreOf))),
   });
   const parts = kindsOf(withoutPassages(stretchesOf(count, groupOf)), groupOf)
     .flatMap((group) => group.spans.map((span) => ({ span, group })))

@@ -17,7 +17,10 @@ export interface Summary {
 }
 
 const LAGS = Array.from({ length: 12 }, (_, octave) => 2 ** octave);
-const MIN_CORRELATION = 0.05;
+/** A correlation counts from two standard errors, within these bounds. */
+const [MIN_CORRELATION, MAX_CHANCE] = [0.05, 0.3];
+/** A wander this far under a feature's floor is no sign of memory. */
+const ROUNDING = 0.01;
 
 function runningSums(length: number, term: (index: number) => number): Float64Array {
   const sums = new Float64Array(length + 1);
@@ -48,8 +51,12 @@ export function summariser({ values, floor }: Feature): (spans: readonly Span[])
     const variance = own + floor(mean) ** 2;
     // The area under the autocorrelation, by trapezoids between the lags.
     let [memory, lagBefore, before] = [0, 0, 1];
-    for (let index = 0; index < LAGS.length && before > MIN_CORRELATION; index++) {
-      const correlation = Math.max(0, (own - over(steps[index], LAGS[index])[0] / 2) / variance) || 0;
+    for (let index = 0; index < LAGS.length && before > 0; index++) {
+      const measured =
+        Math.max(0, (own - over(steps[index], LAGS[index])[0] / 2) / (own + (ROUNDING * floor(mean)) ** 2)) ||
+        0;
+      const correlation =
+        measured > Math.max(MIN_CORRELATION, Math.min(MAX_CHANCE, 2 / Math.sqrt(blocks))) ? measured : 0;
       memory += (LAGS[index] - lagBefore) * (before + correlation);
       [lagBefore, before] = [LAGS[index], correlation];
     }

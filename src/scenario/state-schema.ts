@@ -125,7 +125,7 @@ export function readKeys<Keys extends object>(
 
 type BuiltIn = (typeof MODELS)[number];
 /** The types know only our models. A user's own is in `model` too, under its name. */
-export type ModelName = Exclude<BuiltIn['name'], 'recorded'>; // SHIM: the Exclude goes
+export type ModelName = BuiltIn['name'];
 type Merged<Union> = (Union extends unknown ? (all: Union) => void : never) extends (all: infer All) => void
   ? All
   : never;

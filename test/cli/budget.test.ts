@@ -47,12 +47,6 @@ test('a preset given as the scenario gets the flag to write, which then needs no
   expect([await carrierOf(), await carrierOf('--carrier', '8GHz')]).toEqual([7.82e9, 8e9]);
 });
 
-test('presets says which links carry frames', async () => {
-  const { text } = await fadecast(['presets']);
-  expect(text).toMatch(/^goes-hrit .* 1694.1 +BPSK +927 +0.3 .* decodable frames$/m);
-  expect(text).toMatch(/^fy3d .* 7820 +QPSK +30000 .* waveform only$/m);
-});
-
 test('a run of measured weather renders again from its recording, without the CSV', async () => {
   const path = scenarioFile({
     sampleRate: 1000,

@@ -21,8 +21,9 @@ async function rain(samples, changes = {}) {
 test('every built-in state and the noise pass, in a table and on a page that loads nothing', async () => {
   const { code, text, cwd } = await validate(['--seed', '1', ...QUICK]);
   expect(code, text).toBe(0);
-  for (const title of ['clear', 'cloudy.partial', 'cloudy.full', 'rain', 'noise'])
-    expect(text).toMatch(new RegExp(`^${title}`, 'm'));
+  ['clear', 'cloudy.partial', 'cloudy.full', 'rain', 'noise'].forEach((name, line) =>
+    expect(text.split('\n')[line]).toMatch(new RegExp(`^${name} +pass +all \\d+ checks`)),
+  );
   for (const check of [
     'KS distance',
     '1e-4 level',

@@ -67,3 +67,18 @@ test('direct paths at one delay add in phase', async () => {
   });
   expect(iq[0]).toBeCloseTo(1.5, 6);
 });
+
+test.each([
+  [[{ phase: '90deg' }], [0, 1]],
+  [
+    [{}, { phase: '180deg', powerDb: decibels(0.25) }],
+    [0.5, 0],
+  ],
+  [
+    [{}, { phase: '-90deg', delay: '1ms' }],
+    [1, -1],
+  ],
+])('a tap’s phase turns its direct path: %j', async (taps, wanted) => {
+  const { iq, gains } = await emulate({ ...withTaps({ model: 'none' }, taps), samples: 1 });
+  expect(Math.max(largestError(iq, wanted), largestError(gains, wanted))).toBeLessThan(1e-6);
+});

@@ -53,7 +53,7 @@ export interface Process {
 }
 
 /** A function of each |h|², in the I component. */
-function ofPowers(iq: Float32Array, map: (power: number) => number): Float32Array {
+export function ofPowers(iq: Float32Array, map: (power: number) => number): Float32Array {
   const values = new Float32Array(iq.length);
   for (let at = 0; at < iq.length; at += 2) values[at] = map(iq[at] ** 2 + iq[at + 1] ** 2);
   return values;
@@ -78,7 +78,7 @@ function directProcess({ iq }: GainRecord, { direct }: PathModel, motion: Motion
 }
 
 /** Half of E[|x|⁴]/E[|x|²]², which is 1 for a complex Gaussian. */
-function peakinessOf(x: Float32Array): number {
+export function peakinessOf(x: Float32Array): number {
   let [second, fourth] = [0, 0];
   for (let at = 0; at < x.length; at += 2) {
     const power = x[at] ** 2 + x[at + 1] ** 2;

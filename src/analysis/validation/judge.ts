@@ -20,6 +20,7 @@ import { crossingFindings, isMappedNakagami } from './crossing-checks.js';
 import { envelopeFindings, meanPower } from './envelope-checks.js';
 import { measureLevels } from './levels.js';
 import { phaseFindings } from './phase-checks.js';
+import { shadowingFindings } from './shadowing-checks.js';
 
 /** Variation under this share of the level is too near float32's rounding to have its shape measured. */
 const RESOLUTION = 5e-5;
@@ -77,6 +78,7 @@ export function fadingFindings(record: GainRecord, path: PathModel): Findings {
   return together(
     ifEnough(together(envelopeFindings(record, path, levels), phaseFindings(record, path))),
     ...(isMappedNakagami(path) ? [] : [correlationFindings(processOf(record, path), record.sampleRate)]),
+    shadowingFindings(record, path),
     ifEnough(crossingFindings(record, path, levels)),
   );
 }

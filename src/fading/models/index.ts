@@ -47,13 +47,18 @@ function flawOf(model: FadingModel, taken: string[]): string | undefined {
   return model.parameters ? undefined : 'needs `parameters`, which may be {}.';
 }
 
-/** The models that one run can use. */
-export function modelsFor({ models = [], files = new Map() }: ModelOptions): ModelSet {
-  const set = new Map(BUILT_IN_MODELS).set('recorded', recorded(files));
+/** Ours and a user's own, for checking a scenario whose files have not been read yet. */
+export function modelsWith(models: readonly FadingModel[] = []): ModelSet {
+  const set = new Map(BUILT_IN_MODELS);
   for (const model of models) {
     const flaw = flawOf(model, [...set.keys()]);
     if (flaw) throw new FadecastError('BAD_USAGE', `The fading model ${quote(model?.name)} ${flaw}`);
     set.set(model.name, model);
   }
   return set;
+}
+
+/** The models that one run can use, which play only the files that it was given. */
+export function modelsFor({ models, files = new Map() }: ModelOptions): ModelSet {
+  return new Map(modelsWith(models)).set('recorded', recorded(files));
 }
