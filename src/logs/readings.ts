@@ -52,7 +52,7 @@ function withoutRepeats(rows: Timed[], warn: Warn): Timed[] {
 
 /** Two or more readings of `cells`, each of which has a time on any one scale. */
 export function inOrder(cells: Timed[], isMissing: (text: string) => boolean, warn: Warn): Reading[] {
-  const timed = cells.map((cell) => ({ ...cell, timeS: since(cells[0].timeS, cell.timeS) }));
+  const timed = cells.map(({ line, text, timeS }) => ({ line, text, timeS: since(cells[0].timeS, timeS) }));
   const missing = timed.filter(({ text }) => isMissing(text));
   if (missing.length === timed.length)
     throw new CsvProblem(timed[0].line, 'no row has a value. Check the column.');
@@ -65,14 +65,13 @@ export function inOrder(cells: Timed[], isMissing: (text: string) => boolean, wa
   const isNewestFirst = falls > present.length / 2 || falls === present.length - 1;
   const rows = withoutRepeats(isNewestFirst ? present.toReversed() : present, warn);
   if (rows.length < 2) throw new CsvProblem(rows[0].line, 'is the only row with a value. Give two or more.');
-  const allS = [...new Set(timed.map(({ timeS }) => timeS))].sort((a, b) => a - b);
-  const beforeS = new Map(allS.map((timeS, i) => [timeS, allS[i - 1] ?? timeS]));
+  const allS = Float64Array.from(timed, ({ timeS }) => timeS).sort();
   const startS = rows[0].timeS;
-  const readings = rows.map((row) => ({
-    ...row,
-    timeS: since(startS, row.timeS),
-    beforeS: since(startS, beforeS.get(row.timeS)!),
-  }));
+  let before = 0;
+  const readings = rows.map(({ line, text, timeS }) => {
+    while (allS[before + 1] < timeS) before++;
+    return { line, text, timeS: since(startS, timeS), beforeS: since(startS, allS[before]) };
+  });
   const late = readings.find(({ timeS }) => !(timeS <= LIMITS.timeS));
   if (late) throw new CsvProblem(late.line, `is over ${LIMITS.timeS} s after the first row. Check its time.`);
   return readings;
@@ -97,7 +96,7 @@ export function readingsOf(
   const labels = time.map((i) => labelOf(table, i)).join(' + ');
   return {
     readings: inOrder(
-      values.map((cell, i) => ({ ...cell, timeS: timesS[i] })),
+      values.map(({ line, text }, i) => ({ line, text, timeS: timesS[i] })),
       isMissing,
       warn,
     ),

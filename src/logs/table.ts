@@ -188,7 +188,8 @@ export function tableOf(fileText: string, wanted: Wanted, warn: Warn): Table {
   const lines = text.split('\n');
   if (lines.filter((line) => /\d/.test(line)).length > LIMITS.measuredRows + HEADER_LINES) throw tooLong();
   const wide = lines.findIndex(
-    (line) => line.length > 100 * MAX_COLUMNS || line.split(/[,;|\t]/, MAX_COLUMNS + 1).length > MAX_COLUMNS,
+    (line) =>
+      line.length > 100 * MAX_COLUMNS || line.split(/[,;|\t] *| +/, MAX_COLUMNS + 1).length > MAX_COLUMNS,
   );
   if (wide >= 0) throw new CsvProblem(wide + 1, `is too long a line. The limit is ${MAX_COLUMNS} columns.`);
   const separator = separatorOf(lines, wanted);

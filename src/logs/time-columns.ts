@@ -22,6 +22,10 @@ const CLOCK_PARTS = [
 /** Enough rows to tell what a column is. */
 const SAMPLE_ROWS = 200;
 
+/** A table of floats has 22.0 for hour 22. */
+const wholeCells = (table: Table, column: number): Cell[] =>
+  cellsOf(table, column).map(({ line, text }) => ({ line, text: text.replace(/^(\d+)\.0+$/, '$1') }));
+
 const isWhole = (text: string, most: number): boolean => /^\d{1,4}$/.test(text) && Number(text) <= most;
 const isDay = (text: string): boolean =>
   stampOf(text)?.date !== undefined && !/:|\d{9}|\dt\d|[ap]m$/i.test(text);
@@ -45,7 +49,7 @@ class Columns {
 
   first = (column: number): string => plainText(this.sample.rows[0].cells[column] ?? '');
   every = (column: number, fits: (text: string) => boolean): boolean =>
-    cellsOf(this.sample, column).every(({ text }) => fits(text));
+    wholeCells(this.sample, column).every(({ text }) => fits(text));
   find = (name: RegExp, after = -1): number =>
     this.names.findIndex((words, i) => i > after && name.test(words));
 
@@ -132,8 +136,8 @@ function dayText([year, ...rest]: string[]): string {
 
 /** One text for each row, which `timesOf` reads. */
 export function timeCells(table: Table, time: readonly number[]): Cell[] {
-  const parts = time.map((column) => cellsOf(table, column));
-  if (parts.length === 1) return parts[0];
+  if (time.length === 1) return cellsOf(table, time[0]);
+  const parts = time.map((column) => wholeCells(table, column));
   const isDayOfYear = DAY_OF_YEAR.test(wordsOf(table.headings[time[1]].name));
   const dateParts = stampOf(parts[0][0].text) ? 1 : isDayOfYear ? 2 : 3;
   // 1405 is five past two, and in a column that has it, 5 is five past midnight.

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { geometryOf } from '../../src/link/geometry.js';
+import { PRESETS } from '../../src/scenario/presets.js';
 import { FY3D_TLE, GOES16_TLE, LIGHT_M_PER_S, linkOf, overheadPass } from './fixtures.js';
 
 const carrier = 7.82e9;
@@ -88,4 +89,16 @@ test('an old TLE and a Doppler that aliases are warned of', () => {
   expect(linkOf({ ...overKualaLumpur('2024-06-19'), sampleRate: 1e5 }).warnings).toEqual([
     expect.stringMatching(/Doppler reaches .* aliases/),
   ]);
+});
+
+test('every preset that orbits makes a pass, with the Doppler of its height and carrier', () => {
+  const orbiting = PRESETS.filter(({ orbitHeightKm }) => orbitHeightKm < 2000);
+  expect(orbiting.map(({ name }) => name)).toContain('meteor-lrpt');
+  for (const { name, orbitHeightKm, carrierHz } of orbiting) {
+    const link = { preset: name, maxElevationDeg: 90, station: 'london' };
+    const { effects, lossDb } = linkOf({ link, states: { rain: { rainRateMmH: 50 } } });
+    const { rateMPerS, zenithS } = overheadPass(orbitHeightKm);
+    expect(effects.geometry(0).dopplerHz).toBeCloseTo((-carrierHz * rateMPerS(0)) / LIGHT_M_PER_S, 1);
+    expect(Math.abs(lossDb('rain')(zenithS)), name).toBeLessThan(carrierHz < 2e9 ? 0.1 : 3);
+  }
 });

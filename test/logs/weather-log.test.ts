@@ -57,7 +57,7 @@ test.each(
       'site,valid,rain mm/h\nX,2024-06-17 14:00,0\nX,2024-06-17 14:01,12.5\nX,2024-06-17 14:02,3',
     'a column for each part of the time':
       '#YY MM DD hh mm rain_mmh\n2023 12 31 23 59 0\n2024 1 1 0 0 12.5\n2024 1 1 0 1 3',
-    'a day of the year': 'Year,DOY,HHMM,rain mm/h\n2024,60,2359,0\n2024,60,2400,12.5\n2024,61,1,3',
+    'a day of the year': 'Year,DOY,HHMM,rain mm/h\n2024.0,60.0,2359.0,0\n2024,60,2400,12.5\n2024,61,1,3',
     'a packed date and time':
       'UTC_DATE,UTC_TIME,rain mm/h\n20240617,2359,0\n20240618,0000,12.5\n20240618,0001,3',
     'a trace': 'time,rain mm/h\n0,T\n60,12.5\n120,3',
