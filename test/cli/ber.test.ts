@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { fadecast, scenarioFile, scratch } from '../support/cli.js';
+import { fadecast, ROOT, scenarioFile, scratch } from '../support/cli.js';
 
 const rowsOf = (text) => parse<Record<string, string>>(text, { columns: true });
 
@@ -63,4 +63,50 @@ test.each([
   const { code, stderr } = await fadecast(['ber', ...args], { cwd });
   expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);
   expect(readdirSync(cwd)).toEqual([]);
+});
+
+const SAMPLER = `"${process.execPath}" "${join(ROOT, 'test/analysis/ber/sampler.mjs')}" $(({rate} / {symbolRate}))`;
+const ONE_POINT = [
+  'demo',
+  '--state',
+  'clear',
+  '--set',
+  'states.clear.model=none',
+  '--ebn0',
+  '6',
+  '--bits',
+  '200k',
+  '--csv',
+  '-',
+];
+
+test.each([SAMPLER, `${SAMPLER} {file}`])(
+  'a decoder with no filter loses what its wider noise costs',
+  async (decoder) => {
+    const { text } = await fadecast(['ber', ...ONE_POINT, '--seed', '1', '--decoder', decoder], {
+      cwd: scratch(),
+    });
+    const [row] = rowsOf(text);
+    // Four times the noise, against a pulse whose peak is 1 − α + 4α/π: 5.2 dB, and a little for its own echoes.
+    expect(+row.loss_db).toBeGreaterThan(5.1);
+    expect(+row.loss_db).toBeLessThan(5.8);
+    expect(row).toMatchObject({ modulation: 'qpsk', slips: '0', locked_share: '1' });
+    expect(+row.theory).toBeCloseTo(2.388e-3, 5);
+  },
+);
+
+test.each([
+  ['cat', /never found lock/],
+  ['echo no such mode >&2; exit 3', /ended with 3.*\nno such mode/],
+])('the decoder `%s` fails', async (decoder, message) => {
+  const { code, stderr } = await fadecast(['ber', ...ONE_POINT, '--bits', '4k', '--decoder', decoder], {
+    cwd: scratch(),
+  });
+  expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
+});
+
+test('theory is drawn as a curve between the points', async () => {
+  const cwd = scratch();
+  await fadecast(['ber', '--state', 'rain', '--ebn0', '0,10', '--bits', '1k', '--plot', 'ber.svg'], { cwd });
+  expect(readFileSync(join(cwd, 'ber.svg'), 'utf8')).toMatch(/M[\d. ]+(L[\d. ]+){40}/);
 });

@@ -1,12 +1,10 @@
 import { createEmulator } from '../../emulator/emulator.js';
-import { pathsOf } from '../../fading/state-model.js';
 import { fastestHz, longestMemoryS } from '../../fading/theory/correlation.js';
 import { bitErrorRate } from '../../fading/theory/error-rate.js';
-
-import type { Scenario } from '../../scenario/schema.js';
+import { lawsOf } from '../../fading/theory/laws.js';
+import type { Scenario, StateSettings } from '../../scenario/schema.js';
 import { fromDb } from '../../scenario/units.js';
-import type { BitSource } from '../../sources/bit-source.js';
-import { randomBits } from '../../sources/random-bits.js';
+import type { ChannelBits } from '../../sources/channel-bits.js';
 import { heldIn } from '../capture.js';
 import { evenlyPaced } from '../pace.js';
 import { arrivalOf } from './arrival.js';
@@ -19,6 +17,7 @@ export type Modulation = (typeof MODULATIONS)[number];
 /** Unless told how many bits to send, a point aims at this many errors, within these bounds. */
 const DEFAULT_BITS = { errors: 4000, least: 400_000, most: 2_000_000 };
 const BATCHES = 100;
+const READ_BITS = 65_536;
 /** A batch lasts at least this many cycles of the fading, so that it holds whole bursts. */
 const MIN_BATCH_CYCLES = 3;
 
@@ -33,6 +32,8 @@ export interface PointSettings {
 export interface BerPoint extends Omit<PointSettings, 'bits'>, ErrorRate {
   /** Absent for a state with several taps, whose echoes flat-fading theory leaves out. */
   theory?: number;
+  /** Present when the user's own receiver was measured. With no lock, `bits` is 0 and there is no rate. */
+  decoder?: { idealBer: number | null; lossDb: number | null; slips: number; lockedShare: number };
 }
 
 /**
@@ -43,15 +44,30 @@ function symbolsPerCycle(ebN0Db: number): number {
   return Math.max(100, 50 * Math.sqrt(fromDb(ebN0Db)));
 }
 
-function bitReader(source: BitSource): (index: number) => number {
-  const groupBits = 8 * source.groupBytes;
-  let [first, bytes] = [0, source.group(0)];
+/** Undefined for a state with several taps. */
+export function theoryOf(state: StateSettings, ebN0Db: number): number | undefined {
+  const paths = lawsOf(state)!;
+  return paths.length === 1 ? bitErrorRate(paths[0], ebN0Db) : undefined;
+}
+
+export function defaultBits(theory = 0): number {
+  return Math.max(DEFAULT_BITS.least, Math.min(DEFAULT_BITS.most, DEFAULT_BITS.errors / theory));
+}
+
+/** The factor by which correlation between batches raises the variance that fading causes. */
+export function longMemoryOf(state: StateSettings, batches: number, batchS: number): number {
+  const fading = lawsOf(state)!.filter((path) => fastestHz(path) > 0);
+  return Math.max(
+    1,
+    ...fading.map((path) => longestMemoryS(path, batches * batchS) / longestMemoryS(path, batchS)),
+  );
+}
+
+function bitReader(source: ChannelBits): (index: number) => number {
+  let [first, bits] = [0, source.read(0, READ_BITS)];
   return (index) => {
-    if (index >= first + groupBits) {
-      const group = Math.floor(index / groupBits);
-      [first, bytes] = [group * groupBits, source.group(group)];
-    }
-    return (bytes[(index - first) >> 3] >> (7 - ((index - first) & 7))) & 1;
+    if (index >= first + READ_BITS) bits = source.read((first = index), READ_BITS);
+    return bits[index - first];
   };
 }
 
@@ -64,18 +80,14 @@ export async function measurePoint(scenario: Scenario, settings: PointSettings):
     evenlyPaced(scenario.states[settings.state], symbolRate / cycleSymbols),
     symbolRate,
   );
-  const paths = pathsOf(state);
-  const theory = paths.length === 1 ? bitErrorRate(paths[0], ebN0Db) : undefined;
-  const fading = paths.filter((path) => fastestHz(path) > 0);
-
-  const { errors, least, most } = DEFAULT_BITS;
-  const bits = settings.bits ?? Math.max(least, Math.min(most, errors / (theory ?? 0)));
+  const theory = theoryOf(state, ebN0Db);
+  const isFading = lawsOf(state)!.some((path) => fastestHz(path) > 0);
+  const bits = settings.bits ?? defaultBits(theory);
   const perSymbol = modulation === 'bpsk' ? 1 : 2;
   const batchSymbols = Math.ceil(
-    Math.max(bits / perSymbol / BATCHES, fading.length > 0 ? MIN_BATCH_CYCLES * cycleSymbols : 1),
+    Math.max(bits / perSymbol / BATCHES, isFading ? MIN_BATCH_CYCLES * cycleSymbols : 1),
   );
   const batchErrors = new Array<number>(BATCHES).fill(0);
-  const sent = bitReader(randomBits(scenario.seed));
   const receiver = new MatchedReceiver(rolloff, (symbol, i, q) => {
     const wrongI = sent(perSymbol * symbol) ^ Number(i < 0);
     const wrongQ = perSymbol === 2 ? sent(2 * symbol + 1) ^ Number(q < 0) : 0;
@@ -94,15 +106,13 @@ export async function measurePoint(scenario: Scenario, settings: PointSettings):
     noise: { ebN0Db },
     ...heldIn(state),
   };
+  const emulator = createEmulator(link, window);
+  const sent = bitReader(emulator.channelBits()!);
   const reference = known && createEmulator({ ...run, ...heldIn(known) }, window).steps();
-  for await (const { iq, gains } of createEmulator(link, window).steps({ gains: !reference })) {
+  for await (const { iq, gains } of emulator.steps({ gains: !reference })) {
     receiver.push(iq.data, (gains ?? (await reference!.next()).value!.iq).data);
   }
 
-  const batchS = batchSymbols / symbolRate;
-  const longMemory = Math.max(
-    1,
-    ...fading.map((path) => longestMemoryS(path, BATCHES * batchS) / longestMemoryS(path, batchS)),
-  );
+  const longMemory = longMemoryOf(state, BATCHES, batchSymbols / symbolRate);
   return { ...settings, theory, ...errorRateOf(batchErrors, BATCHES * batchSymbols * perSymbol, longMemory) };
 }
