@@ -20,7 +20,7 @@ const flipping = [
   { at: 1, state: 'rain' },
 ];
 
-const FEATURES = {
+export const FEATURES = {
   'Rice plus noise, on a tone': {},
   'The same, with every fault and link key at zero': {
     receiver: { frequencyOffsetHz: 0, clockErrorPpm: 0, iqGainDb: 0, dcOffset: {} },

@@ -1,12 +1,32 @@
 // npm run bench [-- PART...]. Each figure is a median, with the least and the most in brackets.
 import { cpus } from 'node:os';
+import { describeKernels } from '../../dist/kernels/accelerator.js';
+import cliffs from './cliffs.mjs';
 import features from './features.mjs';
 import peers from './peers.mjs';
+import { presetsRendered, presetsServed } from './presets.mjs';
 import refusals from './refusals.mjs';
-import { growth, soak, threads } from './render.mjs';
+import { growth, memory, soak, startUp, threads } from './render.mjs';
+import score from './score.mjs';
 import { dashboard, latency, realTime } from './serve.mjs';
 
-const PARTS = { peers, threads, 'real-time': realTime, latency, dashboard, soak, growth, features, refusals };
+const PARTS = {
+  peers,
+  threads,
+  'presets-rendered': presetsRendered,
+  'presets-served': presetsServed,
+  'real-time': realTime,
+  latency,
+  dashboard,
+  soak,
+  score,
+  'start-up': startUp,
+  memory,
+  growth,
+  cliffs,
+  features,
+  refusals,
+};
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {
@@ -14,5 +34,5 @@ if (unknown) {
   process.exit(2);
 }
 
-console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}\n`);
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}, kernels: ${describeKernels()}\n`);
 for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) await PARTS[name]();

@@ -1,5 +1,6 @@
 // fadecast beside other tools, on the same work. A tool that is not installed is named, and left out.
 import { join } from 'node:path';
+import { accelerator } from '../../dist/kernels/accelerator.js';
 import * as bench from './support.mjs';
 
 const { figure, here, libraryRate, PYTHON, ranged, rateOf, RECORDING, RICE, succeeds, verdict } = bench;
@@ -8,33 +9,38 @@ function python(module, driver, ...args) {
   return succeeds(PYTHON, '-c', `import ${module}`) && rateOf([PYTHON, here(`drivers/${driver}`), ...args]);
 }
 
-function compiled(compiler, driver, libraries, samples) {
+function compiled(compiler, driver, libraries, samples, tuning = ['-O3', '-march=native']) {
   const program = join(bench.SCRATCH, `${driver}.out`);
-  const flags = ['-O3', '-march=native', '-DNDEBUG', here(`drivers/${driver}`), '-o', program, ...libraries];
+  const flags = [...tuning, '-DNDEBUG', here(`drivers/${driver}`), '-o', program, ...libraries];
   return succeeds(compiler, ...flags) && rateOf([program, samples]);
 }
 
-/** `peers` holds a name, a trial, its Debian package, and how many times its rate we aim for. */
+/** `peers` holds a name, a trial, its Debian package, and how many times its rate we aim for, by each of `ours`. */
 async function compare(title, ours, peers) {
   const present = peers.filter(([, trial]) => trial);
   const rates = await bench.inTurn({ ...ours, ...Object.fromEntries(present) });
-  const { median } = rates[Object.keys(ours)[0]];
-  const rows = peers.map(([name, trial, packageName, target]) => {
-    if (!trial) return [name, `not run: install ${packageName}`];
-    const ratio = median / rates[name].median;
-    return [name, ranged(rates[name]), `${figure(ratio)}×`, verdict(ratio >= target, `${target}×`)];
+  const rows = peers.flatMap(([name, trial, packageName, targets]) => {
+    if (!trial) return [[name, `not run: install ${packageName}`]];
+    return [targets].flat().map((target, index) => {
+      const own = Object.keys(ours)[index];
+      const ratio = rates[own].median / rates[name].median;
+      const outcome = [`${figure(ratio)}×`, verdict(ratio >= target, `${target}×`)];
+      return index === 0 ? [name, ranged(rates[name]), ...outcome] : [`  against ${own}`, '', ...outcome];
+    });
   });
   const own = Object.keys(ours).map((name) => [name, ranged(rates[name])]);
   bench.printTable([title, 'MS/s', 'fadecast over it', 'Target'], [...own, ...rows]);
 }
 
 export default async function peers() {
+  const isAccelerated = !accelerator().absence;
   await compare(
     'Rice plus noise',
     {
       fadecast: libraryRate({ ...RICE, ...RECORDING }, 1),
+      'fadecast, in WebAssembly alone': libraryRate({ ...RICE, ...RECORDING }, 1, { isNative: false }),
       'fadecast, on a tone': libraryRate(RICE, 1),
-      'fadecast `iq$`: a new array for each block': libraryRate({ ...RICE, ...RECORDING }, 1, 'iq$'),
+      'fadecast `iq$`: a new array for each block': libraryRate({ ...RICE, ...RECORDING }, 1, { mode: 'iq$' }),
     },
     [
       [
@@ -55,7 +61,13 @@ export default async function peers() {
         'gcc libliquid-dev',
         35,
       ],
-      ['NumPy', python('numpy', 'numpy_channel.py', '5e7'), 'python3-numpy', 6],
+      ['NumPy', python('numpy', 'numpy_channel.py', '5e7'), 'python3-numpy', [10, 6]],
+      [
+        'A bare AVX2 loop in C: the limit',
+        isAccelerated && compiled('gcc', 'bare_loop.c', ['-lm'], '5e8', ['-O2', '-ffp-contract=off', '-fno-strict-aliasing']),
+        'gcc, on a processor with AVX2',
+        0.5,
+      ],
     ],
   );
   const states = { clear: { ...bench.RICE_STATE, taps: bench.THREE_TAPS } };

@@ -6,7 +6,7 @@ const QPSK = { ...RICE, source: { type: 'qpsk', symbolRate: '927k' } };
 
 const piped = (command, reader) => ['bash', '-c', `set -o pipefail; "$@" | ${reader}`, 'bash', ...command];
 
-const WARM_UP_SAMPLES = 5e7;
+const WARM_UP_SAMPLES = 1e8;
 
 /** From a long run less a short one, so that start-up and compiling do not count. */
 const rateOf = (commandFor, samples) => async () => {
@@ -19,8 +19,8 @@ const rateOf = (commandFor, samples) => async () => {
 export async function threads() {
   const rows = [];
   for (const [name, scenario, samples] of [
-    ['Rice plus noise', RICE, 1e9],
-    ['The same on QPSK', QPSK, 5e8],
+    ['Rice plus noise', RICE, 1.5e9],
+    ['The same on QPSK', QPSK, 6e8],
   ]) {
     const render = (count, output) => (length) =>
       fadecast('render', scenarioFile(scenario), '--samples', length, '--threads', count, '-o', output);
@@ -67,16 +67,43 @@ export async function soak() {
   );
 }
 
+export async function startUp() {
+  const msOf = (...args) => async () => 1000 * (await run([process.execPath, ...args])).seconds;
+  const trials = {
+    '`node -e 0`': msOf('-e', '0'),
+    '`--version`': msOf(bench.CLI, '--version'),
+    'First sample of `demo`': msOf(bench.CLI, 'render', 'demo', '--samples', '1', '-o', '/dev/null'),
+  };
+  const times = Object.entries(await inTurn(trials, 21));
+  const rows = times.map(([name, ms]) => {
+    const ratio = ms.median / times[0][1].median;
+    return [name, ranged(ms), `${figure(ratio)}×`, name.startsWith('First') ? verdict(ratio <= 3, '3×') : ''];
+  });
+  bench.printTable(['Start-up', 'ms', 'Over bare Node', 'Target'], rows);
+}
+
+export async function memory() {
+  const rows = [];
+  for (const [name, seconds, ...args] of [
+    ['`demo` on one thread', 60, 'demo', '--threads', 1],
+    ['`fy3d-tropical-rain` on two', 5, 'fy3d-tropical-rain', '--threads', 2],
+  ]) {
+    const peakMb = async (length) =>
+      (await run(fadecast('render', ...args, '--duration', length, '--format', 'cs16', '-o', '/dev/null'))).peakMb;
+    const [short, long] = [await peakMb(seconds), await peakMb(10 * seconds)];
+    const isMet = long < 1.1 * short && long < 250;
+    rows.push([`${name}, ${seconds} s`, figure(short), figure(long), verdict(isMet, 'within 10 %, under 250 MB')]);
+  }
+  bench.printTable(['`render`', 'Peak MB', 'At ten times the duration', 'Target'], rows);
+}
+
 export async function growth() {
   const timeline = (entries) => {
     const list = Array.from({ length: entries }, (_, at) => ({ at, state: at % 2 ? 'rain' : 'clear' }));
     return [scenarioFile({ seed: 1, weather: { timeline: list } }), '--start', entries, '--samples', 1];
   };
   const cases = {
-    'First sample of `demo`': ['demo', '--samples', 1],
     'First sample of `markov-day`, 24 h in': ['markov-day', '--start', '24h', '--samples', 1],
-    '1 min of `demo`': ['demo', '--duration', '1min'],
-    '10 min of `demo`': ['demo', '--duration', '10min'],
     'The end of a timeline of 10,000 entries': timeline(1e4),
     'The end of a timeline of 100,000 entries': timeline(1e5),
   };

@@ -14,6 +14,7 @@ import {
   RICE,
   run,
   serve,
+  SERVE_S,
   spread,
   succeeds,
   verdict,
@@ -45,7 +46,8 @@ async function receiveInPython(address, format) {
   return JSON.parse(stdout);
 }
 
-async function inRealTime(name, scenario, { seconds, clients, format, stalled = false, client = receive }) {
+export async function inRealTime(name, scenario, options) {
+  const { seconds, clients, format, stalled = false, client = receive, sampleRate = scenario.sampleRate } = options;
   const server = await serve(scenario, '--duration', seconds, '--wait-for', clients + Number(stalled));
   const idler = stalled && new WebSocket(`ws://${server.address}/iq`).on('open', () => idler.pause());
   const receiving = [];
@@ -56,40 +58,40 @@ async function inRealTime(name, scenario, { seconds, clients, format, stalled = 
   const { peakMb, stderr } = await server.done;
   const gaps = results.reduce((sum, result) => sum + result.gaps, 0);
   const tookS = Math.max(...results.map((result) => result.seconds));
-  const isWhole = results.every(({ samples }) => samples === seconds * scenario.sampleRate);
-  const isMet = isWhole && tookS < seconds + 0.25 && !stderr.includes('cannot keep');
+  const isWhole = results.every(({ samples }) => samples === Math.round(seconds * sampleRate));
+  const isMet = isWhole && gaps === 0 && tookS < seconds + 0.25 && !stderr.includes('cannot keep');
   return [name, `${seconds} in ${tookS.toFixed(2)}`, gaps, figure(peakMb), verdict(isMet, 'no gap, on time')];
 }
 
 export async function realTime() {
   const hasPython = succeeds(PYTHON, '-c', 'import websockets');
-  const cs16 = (clients, seconds) => ({ seconds, clients, format: 'cs16' });
+  const seconds = Math.min(20, SERVE_S ?? 20);
+  const cs16 = (clients) => ({ seconds, clients, format: 'cs16' });
   printTable(
     ['Real time, QPSK with fading and noise', 'Seconds', 'Gaps', 'Server’s peak MB', 'Target'],
     [
-      await inRealTime('FY-3D: 30 Msym/s at 60 MS/s, cs16', qpsk(60e6, 30e6), cs16(1, 60)),
       await inRealTime(
         `6 MS/s, cf32, to ${hasPython ? 'Python' : 'Node'}, beside a client that never reads`,
         qpsk(6e6, 3e6),
         {
-          seconds: 20,
+          seconds,
           clients: 1,
           format: 'cf32',
           stalled: true,
           client: hasPython ? receiveInPython : receive,
         },
       ),
-      await inRealTime('6 clients at 2.4 MS/s, cs16', qpsk(2.4e6, 6e5), cs16(6, 20)),
-      await inRealTime('64 clients at 2.4 MS/s, cs16', qpsk(2.4e6, 6e5), cs16(64, 20)),
-      await inRealTime('640 clients at 240 kS/s, cs16', qpsk(2.4e5, 6e4), cs16(640, 20)),
+      await inRealTime('6 clients at 2.4 MS/s, cs16', qpsk(2.4e6, 6e5), cs16(6)),
+      await inRealTime('64 clients at 2.4 MS/s, cs16', qpsk(2.4e6, 6e5), cs16(64)),
+      await inRealTime('640 clients at 240 kS/s, cs16', qpsk(2.4e5, 6e4), cs16(640)),
     ],
   );
 }
 
 /** From sending the request to having the first changed sample. */
-export async function latency() {
-  const server = await serve(qpsk(2.4e6, 6e5));
-  const socket = new WebSocket(`ws://${server.address}/iq`);
+async function changeDelays(scenario, threads) {
+  const server = await serve(scenario, '--threads', threads);
+  const socket = new WebSocket(`ws://${server.address}/iq?format=cs16`);
   const arrivals = [];
   socket.on('message', (data, isBinary) => {
     if (isBinary)
@@ -106,11 +108,20 @@ export async function latency() {
     await sleep(37);
   }
   await server.stop();
-  const delays = spread(delaysMs);
-  printTable(
-    ['Live change', 'ms', 'Target'],
-    [['Request to client, 50 times', ranged(delays), verdict(delays.max < 100, '100 ms')]],
-  );
+  return spread(delaysMs);
+}
+
+export async function latency() {
+  const rows = [];
+  for (const [name, scenario, threads] of [
+    ['2.4 MS/s on one thread', qpsk(2.4e6, 6e5), 1],
+    ['2.4 MS/s on two', qpsk(2.4e6, 6e5), 2],
+    ['60 MS/s on two', qpsk(60e6, 30e6), 2],
+  ]) {
+    const delays = await changeDelays(scenario, threads);
+    rows.push([name, ranged(delays), verdict(delays.max < 100, '100 ms')]);
+  }
+  printTable(['Live change, from request to client, 50 times', 'ms', 'Target'], rows);
 }
 
 export async function dashboard() {
@@ -128,7 +139,7 @@ export async function dashboard() {
     if (isOpen) feedRates.push(bytes / seconds / 1000);
     return samples / seconds / 1e6;
   };
-  const { closed, open } = await inTurn({ closed: trial(false), open: trial(true) }, 9);
+  const { closed, open } = await inTurn({ closed: trial(false), open: trial(true) }, 7);
   const cost = 1 - open.median / closed.median;
   printTable(
     ['`--pace max`, cs16', 'MS/s', 'Feed, kB/s', 'Target'],

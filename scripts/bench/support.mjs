@@ -5,6 +5,10 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
+/** Shortens the runs that are served in real time. */
+export const SERVE_S = process.env.BENCH_SERVE_S && Number(process.env.BENCH_SERVE_S);
+// With this set, every Node reads the certificates as it starts, which would flatter our share of a start.
+delete process.env.NODE_EXTRA_CA_CERTS;
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const CLI = here('../../dist/cli/main.js');
 export const PYTHON = '/usr/bin/python3';
@@ -57,12 +61,16 @@ export const fadecast = (...args) => [
 ];
 export const rateOf = (command) => async () => Number((await run(command)).stdout);
 
-export const libraryRate = (scenario, seconds, mode = 'steps') =>
-  rateOf([process.execPath, here('drivers/fadecast.mjs'), JSON.stringify(scenario), `${seconds}`, mode]);
+/** `root` is another checkout to measure. */
+export function libraryRate(scenario, seconds, { mode = 'steps', root = here('../..'), isNative = true } = {}) {
+  const driver = [process.execPath, here('drivers/fadecast.mjs'), root, JSON.stringify(scenario), `${seconds}`, mode];
+  return rateOf(isNative ? driver : ['env', 'FADECAST_NO_NATIVE=1', ...driver]);
+}
 
-/** Starts a server on a free loopback port. `stop` gives what `done` does. */
+/** Starts a server on a free loopback port, for a scenario or a list of arguments. `stop` gives what `done` does. */
 export async function serve(scenario, ...flags) {
-  const { child, heard, done } = start(fadecast('serve', scenarioFile(scenario), '--port', 0, ...flags));
+  const args = Array.isArray(scenario) ? scenario : [scenarioFile(scenario)];
+  const { child, heard, done } = start(fadecast('serve', ...args, '--port', 0, ...flags));
   const address = () => /ws:\/\/(\S+)\/iq/.exec(heard.stderr)?.[1];
   await Promise.race([done, new Promise((resolve) => child.stderr.on('data', () => address() && resolve()))]);
   return { address: address(), done, stop: () => (child.kill('SIGINT'), done) };

@@ -1,9 +1,10 @@
-// Prints fadecast's rate in MS/s. Usage: SCENARIO_JSON SECONDS [iq$]
+// Prints fadecast's rate in MS/s. Usage: CHECKOUT SCENARIO_JSON SECONDS [iq$]
 // A `file` source is the peers' signal: 65,536 samples in memory, again and again.
-import { createEmulator } from '../../../dist/index.js';
+import { pathToFileURL } from 'node:url';
 
-const WARM_UP_MS = 300;
-const [text, seconds, mode] = process.argv.slice(2);
+const WARM_UP_MS = 400;
+const [root, text, seconds, mode] = process.argv.slice(2);
+const { createEmulator } = await import(pathToFileURL(`${root}/dist/index.js`));
 const scenario = JSON.parse(text);
 const signal = Float32Array.from({ length: 2 * 65_536 }, (_, n) =>
   Math.cos((n >> 1) ** 2 - (n & 1) * (Math.PI / 2)),
