@@ -17,7 +17,7 @@ typedef struct {
   uint8_t *memory;
   size_t size;
   double a[MOST_ARGUMENTS];
-  /** Every kernel's second argument. */
+  /** How many samples: the second argument of all but mapBits. */
   int count;
   int is_refused;
 } Call;
@@ -82,6 +82,12 @@ KERNEL(convolve) {
   RUN_VOID(convolve(out, c->count, x, row));
 }
 
+KERNEL(mapBits) {
+  const int byte_count = whole(c, 2, 0, MOST_COUNT), bits_per_symbol = whole(c, 3, 1, 2);
+  void *out = floats(c, 0, PLANE + 8 * byte_count / bits_per_symbol), *bytes = floats(c, 1, byte_count / 4);
+  RUN_VOID(map_bits(out, bytes, byte_count, bits_per_symbol));
+}
+
 KERNEL(scaleAdd) {
   float *out = planes(c, 0), *x = planes(c, 2), *real = plane(c, 3);
   RUN_VOID(scale_add_to(out, c->count, x, real));
@@ -143,6 +149,7 @@ static const struct { const char *name; int (*kernel)(Call *); } EXPORTS[] = {
     EXPORT(resamplePlane), EXPORT(convolve), EXPORT(scaleAdd),         EXPORT(spread),
     EXPORT(multiply),      EXPORT(rotate),   EXPORT(multiplyAdd),      EXPORT(fadeInterleave),
     EXPORT(fadeLevel),     EXPORT(fadeTurn), EXPORT(fadePairs),        EXPORT(encode),
+    EXPORT(mapBits),
 };
 
 static napi_value dispatch(napi_env env, napi_callback_info info) {
@@ -160,7 +167,7 @@ static napi_value dispatch(napi_env env, napi_callback_info info) {
     else if (napi_get_value_bool(env, values[n + 1], &flag) == napi_ok) call.a[n] = flag;
     else call.is_refused = 1;
   }
-  call.count = whole(&call, 1, 0, MOST_COUNT);
+  if (kernel != call_mapBits) call.count = whole(&call, 1, 0, MOST_COUNT);
   const int returned = ((int (*)(Call *))kernel)(&call);
   if (call.is_refused) napi_get_null(env, &result);
   else napi_create_int32(env, returned, &result);

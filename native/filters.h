@@ -132,3 +132,14 @@ WIDE void convolve(float *out, int count, const float *x, const float *row) {
     }
   }
 }
+
+/** A vector holds the eight BPSK symbols of one byte, or the eight QPSK symbols of two. */
+WIDE void map_bits(float *out, const uint8_t *bytes, int byte_count, int bits_per_symbol) {
+  const Words shifts = (Words)LANES * bits_per_symbol;
+  const Floats level = splat(bits_per_symbol == 1 ? 1 : 0.70710678f);
+  for (int byte = 0; byte < byte_count; byte += bits_per_symbol, out += 8) {
+    const Words bits = ((Words){0} + ((uint32_t)bytes[byte] << 24 | bytes[byte + 1] << 16)) << shifts;
+    const Floats q = bits_per_symbol == 1 ? splat(0) : flip(level, bits << 1 & 0x80000000);
+    store_iq(out, (Complex){flip(level, bits & 0x80000000), q}, byte + bits_per_symbol > byte_count ? 4 : 8);
+  }
+}

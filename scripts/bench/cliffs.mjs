@@ -2,7 +2,18 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { FEATURES } from './features.mjs';
-import { figure, here, inTurn, libraryRate, printTable, ranged, RICE, SCRATCH, succeeds, verdict } from './support.mjs';
+import {
+  figure,
+  here,
+  inTurn,
+  libraryRate,
+  printTable,
+  ranged,
+  RICE,
+  SCRATCH,
+  succeeds,
+  verdict,
+} from './support.mjs';
 
 /** The last release with no accelerator. */
 const BASELINE = process.env.BENCH_BASELINE ?? '9649c66';
@@ -18,11 +29,15 @@ function buildBaseline() {
 
 export default async function cliffs() {
   const root = buildBaseline();
-  if (!root) return console.log(`cliffs: not run, since commit ${BASELINE} could not be built from this checkout.\n`);
+  if (!root)
+    return console.log(`cliffs: not run, since commit ${BASELINE} could not be built from this checkout.\n`);
   const rows = [];
   for (const name of ['Doppler at a tenth of the rate', 'A recording, 48 taps']) {
     const scenario = { ...RICE, ...FEATURES[name] };
-    const { now, before } = await inTurn({ now: libraryRate(scenario, 0.7), before: libraryRate(scenario, 0.7, { root }) });
+    const { now, before } = await inTurn({
+      now: libraryRate(scenario, 0.7),
+      before: libraryRate(scenario, 0.7, { root }),
+    });
     const ratio = now.median / before.median;
     rows.push([name, ranged(now), ranged(before), `${figure(ratio)}×`, verdict(ratio >= 3, '3×')]);
   }

@@ -34,5 +34,7 @@ if (unknown) {
   process.exit(2);
 }
 
-console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}, kernels: ${describeKernels()}\n`);
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}, kernels: ${describeKernels()}\n`,
+);
 for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) await PARTS[name]();

@@ -40,7 +40,9 @@ export default async function peers() {
       fadecast: libraryRate({ ...RICE, ...RECORDING }, 1),
       'fadecast, in WebAssembly alone': libraryRate({ ...RICE, ...RECORDING }, 1, { isNative: false }),
       'fadecast, on a tone': libraryRate(RICE, 1),
-      'fadecast `iq$`: a new array for each block': libraryRate({ ...RICE, ...RECORDING }, 1, { mode: 'iq$' }),
+      'fadecast `iq$`: a new array for each block': libraryRate({ ...RICE, ...RECORDING }, 1, {
+        mode: 'iq$',
+      }),
     },
     [
       [
@@ -64,7 +66,12 @@ export default async function peers() {
       ['NumPy', python('numpy', 'numpy_channel.py', '5e7'), 'python3-numpy', [10, 6]],
       [
         'A bare AVX2 loop in C: the limit',
-        isAccelerated && compiled('gcc', 'bare_loop.c', ['-lm'], '5e8', ['-O2', '-ffp-contract=off', '-fno-strict-aliasing']),
+        isAccelerated &&
+          compiled('gcc', 'bare_loop.c', ['-lm'], '5e8', [
+            '-O2',
+            '-ffp-contract=off',
+            '-fno-strict-aliasing',
+          ]),
         'gcc, on a processor with AVX2',
         0.5,
       ],

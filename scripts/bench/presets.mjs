@@ -29,7 +29,9 @@ export async function presetsServed() {
   const rows = [];
   for (const { name, sampleRate, args } of await presets()) {
     const label = `${name}, ${figure(sampleRate / 1e6)} MS/s`;
-    rows.push(await inRealTime(label, args, { sampleRate, seconds: SERVE_S ?? 60, clients: 1, format: 'cs16' }));
+    rows.push(
+      await inRealTime(label, args, { sampleRate, seconds: SERVE_S ?? 60, clients: 1, format: 'cs16' }),
+    );
   }
   printTable(['Served as cs16 in real time', 'Seconds', 'Gaps', 'Server’s peak MB', 'Target'], rows);
 }
@@ -41,7 +43,16 @@ export async function presetsRendered() {
     const flags = ['--duration', signalS, '--threads', 2, '--format', 'cs16', '-o', '/dev/null'];
     const { seconds, peakMb } = await run(fadecast('render', ...args, ...flags));
     const times = signalS / seconds;
-    rows.push([name, figure((times * sampleRate) / 1e6), `${figure(times)}×`, figure(peakMb), verdict(times >= 2, '2×')]);
+    rows.push([
+      name,
+      figure((times * sampleRate) / 1e6),
+      `${figure(times)}×`,
+      figure(peakMb),
+      verdict(times >= 2, '2×'),
+    ]);
   }
-  printTable(['Rendered as cs16 on two threads, with start-up', 'MS/s', 'Over real time', 'Peak MB', 'Target'], rows);
+  printTable(
+    ['Rendered as cs16 on two threads, with start-up', 'MS/s', 'Over real time', 'Peak MB', 'Target'],
+    rows,
+  );
 }

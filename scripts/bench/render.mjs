@@ -68,7 +68,10 @@ export async function soak() {
 }
 
 export async function startUp() {
-  const msOf = (...args) => async () => 1000 * (await run([process.execPath, ...args])).seconds;
+  const msOf =
+    (...args) =>
+    async () =>
+      1000 * (await run([process.execPath, ...args])).seconds;
   const trials = {
     '`node -e 0`': msOf('-e', '0'),
     '`--version`': msOf(bench.CLI, '--version'),
@@ -89,10 +92,16 @@ export async function memory() {
     ['`fy3d-tropical-rain` on two', 5, 'fy3d-tropical-rain', '--threads', 2],
   ]) {
     const peakMb = async (length) =>
-      (await run(fadecast('render', ...args, '--duration', length, '--format', 'cs16', '-o', '/dev/null'))).peakMb;
+      (await run(fadecast('render', ...args, '--duration', length, '--format', 'cs16', '-o', '/dev/null')))
+        .peakMb;
     const [short, long] = [await peakMb(seconds), await peakMb(10 * seconds)];
     const isMet = long < 1.1 * short && long < 250;
-    rows.push([`${name}, ${seconds} s`, figure(short), figure(long), verdict(isMet, 'within 10 %, under 250 MB')]);
+    rows.push([
+      `${name}, ${seconds} s`,
+      figure(short),
+      figure(long),
+      verdict(isMet, 'within 10 %, under 250 MB'),
+    ]);
   }
   bench.printTable(['`render`', 'Peak MB', 'At ten times the duration', 'Target'], rows);
 }

@@ -1,6 +1,16 @@
 // How fast `score` takes a receiver's bits, start-up included. It makes the run again, for its ideal receiver.
 import { join } from 'node:path';
-import { fadecast, inTurn, printTable, ranged, RICE, run, scenarioFile, SCRATCH, verdict } from './support.mjs';
+import {
+  fadecast,
+  inTurn,
+  printTable,
+  ranged,
+  RICE,
+  run,
+  scenarioFile,
+  SCRATCH,
+  verdict,
+} from './support.mjs';
 
 /** At two samples for each QPSK symbol, there is one bit for each sample. */
 const BITS = 1e8;

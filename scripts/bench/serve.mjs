@@ -47,7 +47,14 @@ async function receiveInPython(address, format) {
 }
 
 export async function inRealTime(name, scenario, options) {
-  const { seconds, clients, format, stalled = false, client = receive, sampleRate = scenario.sampleRate } = options;
+  const {
+    seconds,
+    clients,
+    format,
+    stalled = false,
+    client = receive,
+    sampleRate = scenario.sampleRate,
+  } = options;
   const server = await serve(scenario, '--duration', seconds, '--wait-for', clients + Number(stalled));
   const idler = stalled && new WebSocket(`ws://${server.address}/iq`).on('open', () => idler.pause());
   const receiving = [];

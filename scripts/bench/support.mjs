@@ -62,8 +62,19 @@ export const fadecast = (...args) => [
 export const rateOf = (command) => async () => Number((await run(command)).stdout);
 
 /** `root` is another checkout to measure. */
-export function libraryRate(scenario, seconds, { mode = 'steps', root = here('../..'), isNative = true } = {}) {
-  const driver = [process.execPath, here('drivers/fadecast.mjs'), root, JSON.stringify(scenario), `${seconds}`, mode];
+export function libraryRate(
+  scenario,
+  seconds,
+  { mode = 'steps', root = here('../..'), isNative = true } = {},
+) {
+  const driver = [
+    process.execPath,
+    here('drivers/fadecast.mjs'),
+    root,
+    JSON.stringify(scenario),
+    `${seconds}`,
+    mode,
+  ];
   return rateOf(isNative ? driver : ['env', 'FADECAST_NO_NATIVE=1', ...driver]);
 }
 

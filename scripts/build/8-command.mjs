@@ -72,6 +72,10 @@ export default async function bundleCommand() {
     supported: { 'dynamic-import': false },
     external: EXTERNAL,
     legalComments: 'none',
+    // Names stay, for the stack traces of FADECAST_DEBUG.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
     banner: {
       js: '// Includes the packages in LICENSES.txt.\n(function (require, bundleUrl, entry, fail) {',
     },

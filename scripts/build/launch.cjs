@@ -16,10 +16,18 @@ function fail(error) {
   });
 }
 
+/** Packages import these as they load, but most commands never call them. Import them by name: a stand-in lists no keys. */
+const SELDOM_USED = /^(node:)?(child_process|crypto)$/;
+
+function requireLazily(name) {
+  if (!SELDOM_USED.test(name)) return require(name);
+  return new Proxy({}, { get: (_, key) => require(name)[key] });
+}
+
 function launch(entry) {
   const cachedData = existsSync(COMPILED) ? readFileSync(COMPILED) : undefined;
   const script = new Script(readFileSync(BUNDLE, 'utf8'), { filename: BUNDLE, cachedData });
-  script.runInThisContext()(require, pathToFileURL(BUNDLE), entry, fail);
+  script.runInThisContext()(requireLazily, pathToFileURL(BUNDLE), entry, fail);
   return script;
 }
 

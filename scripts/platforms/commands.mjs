@@ -14,7 +14,12 @@ const fromRoot = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.ur
 const CLI = fromRoot('dist/cli/main.js');
 const SCENARIO = ['storm', '--seed', '1', '--samples', '1e6'];
 const fadecast = (args, options) =>
-  execFileSync(process.execPath, [CLI, ...args], { maxBuffer: 1e8, timeout: 300_000, stdio: 'pipe', ...options });
+  execFileSync(process.execPath, [CLI, ...args], {
+    maxBuffer: 1e8,
+    timeout: 300_000,
+    stdio: 'pipe',
+    ...options,
+  });
 const render = (...args) => fadecast(['render', ...SCENARIO, '--format', 'cs16', ...args]);
 
 if (process.argv[2] === '--make') {
@@ -38,7 +43,18 @@ test('render on two threads replaces a SigMF recording, which renders itself aga
 });
 
 test('render fades stdin as it does a file', () => {
-  const fade = ['render', '--seed', '1', '--input-format', 'cs16', '--sample-rate', '1M', '-o', '-', '--input'];
+  const fade = [
+    'render',
+    '--seed',
+    '1',
+    '--input-format',
+    'cs16',
+    '--sample-rate',
+    '1M',
+    '-o',
+    '-',
+    '--input',
+  ];
   assert(fadecast([...fade, '-'], { input: wanted }).equals(fadecast([...fade, process.argv[2]])));
 });
 
@@ -48,7 +64,10 @@ test('serve sends the same bytes over WebSocket', { timeout: 300_000 }, async (c
   const exit = once(server, 'close');
   const url = await new Promise((resolve, reject) => {
     let said = '';
-    server.stderr.on('data', (text) => /ws:\S+\/iq/.test((said += text)) && resolve(/ws:\S+\/iq/.exec(said)[0]));
+    server.stderr.on(
+      'data',
+      (text) => /ws:\S+\/iq/.test((said += text)) && resolve(/ws:\S+\/iq/.exec(said)[0]),
+    );
     exit.then(() => reject(new Error(said)));
   });
   const blocks = [];
@@ -63,9 +82,12 @@ test('serve sends the same bytes over WebSocket', { timeout: 300_000 }, async (c
 
 const soak = (script) => {
   const decoder = `"${process.execPath}" -e "${script}"`;
-  return fadecast(['soak', ...SCENARIO, '--format', 'cs16', '--once', '--stall-timeout', '60s', '--decoder', decoder], {
-    env: { ...process.env, COPY: join(folder, 'copy.cs16') },
-  });
+  return fadecast(
+    ['soak', ...SCENARIO, '--format', 'cs16', '--once', '--stall-timeout', '60s', '--decoder', decoder],
+    {
+      env: { ...process.env, COPY: join(folder, 'copy.cs16') },
+    },
+  );
 };
 
 test('soak feeds a decoder the same bytes on stdin', () => {

@@ -20,6 +20,9 @@ interface RenderFlags extends RunFlags, OutputPaths {
   threads: string;
 }
 
+/** One thread's blocks fit the processor's cache. Workers' are longer, since each write wakes two other threads. */
+const CACHED_BLOCK_SAMPLES = 65_536;
+
 /** At these rates a run with no end fills a disk in minutes. */
 function refuseEndlessFile({ scenario: { source }, endSample }: Emulator, path: string): void {
   const isEndless = endSample === Infinity && (!takesInput(source) || source.loop);
@@ -53,9 +56,10 @@ async function run(scenario: string | undefined, flags: RenderFlags): Promise<vo
   const { output } = flags;
   checkPaths(flags);
   const format = flags.format === undefined ? undefined : parseFlag('--format', flags.format, parseFormat);
-  const crew = threadCrew(parseThreads(flags.threads), { reporter: log, isSteered: false });
-  // Each block is one write, which wakes another thread.
-  const blockSize = parseFlag('--block-size', flags.blockSize ?? `${MOST_STRIPE_SAMPLES}`, parseCount);
+  const threads = parseThreads(flags.threads);
+  const crew = threadCrew(threads, { reporter: log, isSteered: false });
+  const usual = threads === 1 ? CACHED_BLOCK_SAMPLES : MOST_STRIPE_SAMPLES;
+  const blockSize = parseFlag('--block-size', flags.blockSize ?? `${usual}`, parseCount);
 
   const opened = await openRun(scenario, flags, { blockSize, crew, reporter: log });
   const { emulator } = opened;

@@ -8,7 +8,8 @@ export interface Oscillator {
   wander?: Curve;
 }
 
-const toWord = (turns: number): number => Math.round((turns - Math.floor(turns)) * 2 ** 32) | 0;
+/** Turns as a 32-bit phase, which wraps at a whole turn. */
+export const toWord = (turns: number): number => Math.round((turns - Math.floor(turns)) * 2 ** 32) | 0;
 
 /** The phase as the kernels take it. The samples lie within one chunk, for which it is worked out afresh. */
 export function phaseOf(

@@ -31,7 +31,7 @@ export class Polyphase {
   /** @param rate Values of the sequence for each sample; at most 1. */
   constructor(
     private readonly space: Workspace,
-    private readonly clock: SignalClock,
+    private readonly clock: Pick<SignalClock, 'slipOver'>,
     table: Float32Array,
     private readonly rate: number,
     private readonly sequence: Sequence,

@@ -52,6 +52,7 @@ const ARGUMENTS = {
     .map(([values, isOnePhase]) => (isOnePhase ? values.with(7, 2 ** (32 - values[5])) : values)),
   resamplePlane: resampling,
   convolve: fc.tuple(out, count, a, b, fc.constant(32)),
+  mapBits: fc.tuple(out, a, fc.nat(600), fc.constantFrom(1, 2)),
   scaleAdd: fc.tuple(out, count, a, b),
   spread: fc.tuple(out, count, a, real, real),
   multiply: fc
