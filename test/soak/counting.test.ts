@@ -224,11 +224,10 @@ test('every frame of a binary file is good, corrupt, repeated or lost, however t
   );
 });
 
-test('parity that looks like a header is no corrupt frame', () => {
-  const first = record(frame(0));
-  first.set(frame(50).subarray(0, 6), first.length - 20);
-  expect(judged([first, record(frame(1))], { framesFile: '-' })).toMatchObject({
-    verdict: 'held',
-    received: 2,
-  });
+test('parity that looks like a header is no corrupt frame, wherever it does', () => {
+  const records = upTo(30).map((n) => record(frame(n)));
+  // Before the spacing of the records is known, only the counter gives it away.
+  records[0].set([0x7f, 1, 0x64, 7, 0x65, 0], 4 + 223 + 4);
+  for (let at = 0; at <= 26; at++) records[2 + at].set(frame(50).subarray(0, 6), 4 + 223 + at);
+  expect(judged(records, { framesFile: '-' })).toMatchObject({ verdict: 'held', received: 30 });
 });

@@ -67,9 +67,7 @@ export class FrameCounter implements Counter {
       () => new FrameScanner(framing, this.compared, false),
       (bytes) =>
         isOneFrame(framing, bytes.length) ||
-        [0, framing.marker.length].some(
-          (at) => at + framing.headerBytes <= bytes.length && framing.numberAt(bytes, at, 0) !== undefined,
-        ),
+        [0, framing.marker.length].some((at) => this.compared.beginsAt(bytes, at)),
     );
     return {
       line: (text) => [dumps, matcher].forEach((reader) => reader?.line(text)),

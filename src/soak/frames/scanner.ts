@@ -5,6 +5,8 @@ import type { Framing } from '../../sources/framings/framing.js';
 const LEADING_BYTES = 16;
 
 export interface FrameJudge {
+  /** Whether the header of one of the run's frames is at `offset`. */
+  beginsAt(bytes: Buffer, offset: number): boolean;
   /** Takes the frame if `bytes`, all of it or its beginning, are those that were sent. */
   takeIntact(bytes: Buffer): boolean;
   /** `bytes` is absent where the header is unreadable too. */
@@ -20,17 +22,15 @@ export class FrameScanner {
   /** Where `pending` begins in the stream, and where the last frame ended. */
   private position = 0;
   private lastEnd?: number;
-  /** The bytes between one frame and the next. */
-  private spacing: number;
+  /** The bytes between one frame and the next, once that has been seen. */
+  private spacing?: number;
 
   /** `onlyFrames` says that the stream should hold nothing else, so that any other bytes are corrupt frames. */
   constructor(
     private readonly framing: Framing,
     private readonly judge: FrameJudge,
     private readonly onlyFrames: boolean,
-  ) {
-    this.spacing = framing.recordBytes - framing.frameBytes;
-  }
+  ) {}
 
   push(bytes: Buffer): void {
     this.pending = this.pending.length > 0 ? Buffer.concat([this.pending, bytes]) : bytes;
@@ -51,7 +51,7 @@ export class FrameScanner {
     const { pending, framing } = this;
     let at = 0;
     for (; at + leastBytes <= pending.length; at++) {
-      if (framing.numberAt(pending, at, 0) === undefined) continue;
+      if (!this.judge.beginsAt(pending, at)) continue;
       const bytes = pending.subarray(at, at + framing.frameBytes);
       const start = this.position + at;
       const isIntact = this.judge.takeIntact(bytes);
@@ -71,15 +71,17 @@ export class FrameScanner {
     const { frameBytes, recordBytes, marker } = this.framing;
     if (this.lastEnd === undefined) return this.onlyFrames || start <= LEADING_BYTES;
     const [gap, most] = [start - this.lastEnd, recordBytes - frameBytes];
-    return gap >= most || [0, marker.length, most - marker.length, this.spacing].includes(gap);
+    const spacings = this.spacing === undefined ? [0, marker.length, most - marker.length] : [this.spacing];
+    return gap >= most || spacings.includes(gap);
   }
 
   /** A gap with room for frames held some whose headers were damaged. */
   private chargeGap(end: number): void {
-    const { frameBytes } = this.framing;
+    const { frameBytes, recordBytes } = this.framing;
+    const spacing = this.spacing ?? recordBytes - frameBytes;
     const gap = end - (this.lastEnd ?? 0);
     if (gap >= frameBytes) {
-      const frames = Math.floor((gap + this.spacing / 2) / (frameBytes + this.spacing));
+      const frames = Math.floor((gap + spacing / 2) / (frameBytes + spacing));
       for (let frame = 0; frame < frames; frame++) this.judge.takeCorrupt();
     } else if (gap >= 0 && this.lastEnd !== undefined && gap < frameBytes / 2) this.spacing = gap;
   }

@@ -71,12 +71,12 @@ export class ComparedTally extends NumberedTally implements FrameJudge {
     this.spoilt = new FrameSet(grid.first, grid.end);
   }
 
+  beginsAt(bytes: Buffer, offset: number): boolean {
+    return this.framing.numberAt(bytes, offset, 0) !== undefined && this.framesAt(bytes, offset).length > 0;
+  }
+
   takeIntact(bytes: Buffer): boolean {
-    // A decoder that writes its frames at the end is far behind what it was fed.
-    const candidates = new Set(
-      [this.latest, this.nearFed()].map((near) => this.framing.numberAt(bytes, 0, near)!),
-    );
-    for (const frame of candidates) {
+    for (const frame of this.framesAt(bytes, 0)) {
       if (!bytes.equals(this.framing.frame(frame).subarray(0, bytes.length))) continue;
       if (this.addFrame(frame) && bytes.length < this.framing.frameBytes) this.cutShort++;
       return true;
@@ -86,13 +86,20 @@ export class ComparedTally extends NumberedTally implements FrameJudge {
 
   takeCorrupt(bytes?: Buffer): void {
     const { first, end } = this.grid;
-    const frame = bytes ? this.framing.numberAt(bytes, 0, this.latest)! : NaN;
+    const frame = bytes ? this.framesAt(bytes, 0)[0] : NaN;
     this.reports++;
     if (frame === first - 1 || frame === end) return;
     const isSent = frame >= first && frame < end;
     if (isSent) this.spoilt.add(frame);
     this.corrupt++;
     this.firstWrong ??= isSent ? frame : this.latest;
+  }
+
+  /** The frames of the run that a header can stand for. A decoder that writes at its end is far behind its feed. */
+  private framesAt(bytes: Buffer, offset: number): number[] {
+    const { first, end } = this.grid;
+    const frames = [this.latest, this.nearFed()].map((near) => this.framing.numberAt(bytes, offset, near)!);
+    return [...new Set(frames)].filter((frame) => frame >= first - 1 && frame <= end);
   }
 }
 
