@@ -103,7 +103,8 @@ export function pastTheEnd(
   const sampleOf = (timeS: number): number => Math.round(timeS * sampleRate);
   const lists: [string, number[]][] = [
     ['weather.timeline', (weather.timeline ?? []).map(({ at }) => sampleOf(at))],
-    ['changes', changes.map(({ sample }) => sample)],
+    // An event may be what ends the run.
+    ['changes', changes.map(({ sample, type }) => (type === 'event' && sample === endSample ? 0 : sample))],
     ['receiver.drops', (receiver?.drops ?? []).map(({ at }) => sampleOf(Number(at ?? 0)))],
   ];
   return lists.flatMap(([key, samples]) => {

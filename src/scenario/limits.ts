@@ -19,6 +19,9 @@ export const LIMITS = {
   chartTimers: 16,
   /** Targets of one timer or event. */
   chartBranches: 64,
+  /** In a whole chart: its targets, and the different elevations in its guards. */
+  chartTargets: 4096,
+  chartElevations: 64,
   changes: 100_000,
   eventsPerSecond: 10_000,
   sampleRateHz: 1e10,

@@ -1,6 +1,6 @@
 // Checks `weather.chart`, and spells its states, events and interferers as the scenario does.
 import { messageOf, type Reporter } from '../errors.js';
-import { choicesOf, leafOf } from '../weather/chart.js';
+import { choicesOf, leafOf, thresholdsOf } from '../weather/chart.js';
 import { checkLoops, unreachableNodes } from '../weather/chart-findings.js';
 import { userChart } from '../weather/user-chart.js';
 import type { BranchSettings, ChartSettings, NodeSettings } from './chart-schema.js';
@@ -129,6 +129,13 @@ export function checkChart(
 ): void {
   if (!weather.chart) return;
   const chart = userChart(weather);
+  const counts: [number, number, string][] = [
+    [chart.nodes.flatMap(choicesOf).flatMap(({ branches }) => branches).length, LIMITS.chartTargets, 'targets'],
+    [thresholdsOf(chart).length, LIMITS.chartElevations, 'different elevations in its guards'],
+  ];
+  for (const [count, limit, what] of counts) {
+    if (count > limit) throw new ScenarioProblem(['weather', 'chart'], `has ${count} ${what}, and the limit is ${limit}. Use fewer.`);
+  }
   const guarded = chart.nodes.find((node) =>
     choicesOf(node).some(({ branches }) => branches.some(({ guard }) => guard)),
   );

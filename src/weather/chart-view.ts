@@ -1,12 +1,13 @@
 // A scenario's chart as plain data, for drawing.
 import type { Guard } from '../scenario/chart-schema.js';
+import type { Effects } from '../scenario/effect-fields.js';
 import type { Scenario } from '../scenario/schema.js';
 import { formatNumber } from '../scenario/units.js';
 import type { Chart, ChartNode, Choice } from './chart.js';
 import { markovChart } from './markov.js';
 import { userChart } from './user-chart.js';
 
-export interface ViewNode {
+export interface ViewNode extends Effects {
   /** Such as `fade.deep`. `parent`, `initial` and the ends of edges are paths too. */
   path: string;
   name: string;
@@ -14,7 +15,6 @@ export interface ViewNode {
   initial?: string;
   /** The weather of a node that has no children. */
   state?: string;
-  snrDb?: number;
   final: boolean;
 }
 
@@ -74,8 +74,7 @@ function viewOf({ initial, nodes }: Chart, events: string[]): ChartView {
       name,
       parent: lineage.at(-2)?.path,
       initial: first?.path,
-      state: isFinal ? undefined : act.state,
-      snrDb: isFinal ? undefined : act.snrDb,
+      ...(!isFinal && { state: act.state, snrDb: act.snrDb, interferers: act.interferers, drop: act.drop }),
       final: isFinal,
     })),
     edges: nodes.flatMap(edgesFrom),
