@@ -130,11 +130,19 @@ export function checkChart(
   if (!weather.chart) return;
   const chart = userChart(weather);
   const counts: [number, number, string][] = [
-    [chart.nodes.flatMap(choicesOf).flatMap(({ branches }) => branches).length, LIMITS.chartTargets, 'targets'],
+    [
+      chart.nodes.flatMap(choicesOf).flatMap(({ branches }) => branches).length,
+      LIMITS.chartTargets,
+      'targets',
+    ],
     [thresholdsOf(chart).length, LIMITS.chartElevations, 'different elevations in its guards'],
   ];
   for (const [count, limit, what] of counts) {
-    if (count > limit) throw new ScenarioProblem(['weather', 'chart'], `has ${count} ${what}, and the limit is ${limit}. Use fewer.`);
+    if (count > limit)
+      throw new ScenarioProblem(
+        ['weather', 'chart'],
+        `has ${count} ${what}, and the limit is ${limit}. Use fewer.`,
+      );
   }
   const guarded = chart.nodes.find((node) =>
     choicesOf(node).some(({ branches }) => branches.some(({ guard }) => guard)),

@@ -2,7 +2,7 @@
 import { createEmulator } from '../emulator/emulator.js';
 import type { Emulator, EmulatorOptions } from '../emulator/types.js';
 import { FadecastError, type Reporter, SILENT } from '../errors.js';
-import { type ModelOptions, modelsFor } from '../fading/models/index.js';
+import { type ModelOptions, modelsWith } from '../fading/models/index.js';
 import type { SampleFormat } from '../kernels/formats.js';
 import { inlineFiles } from '../logs/inline.js';
 import { openRecording } from '../recordings/open-recording.js';
@@ -59,7 +59,7 @@ async function prepare(
   });
   const { given, recording, url } = await chooseInput(inlined.given, file, flags, reporter);
   try {
-    const scenario = withWindow(draft.resolve(reporter, given, modelsFor({ models })), flags);
+    const scenario = withWindow(draft.resolve(reporter, given, modelsWith(models)), flags);
     if (given.seed === undefined)
       reporter.info(`seed: ${scenario.seed}, drawn; --seed ${scenario.seed} repeats it`);
     const others = [...inlined.files, ...pathsNamedIn(scenario)];

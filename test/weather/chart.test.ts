@@ -268,7 +268,10 @@ test('any name can be a node or an event, and stays text in the diagram', async 
 
 test.each([
   [/limit is 4096/, () => ({ after: { 1: Array(64).fill({ target: 'n0', weight: 1 }) } })],
-  [/65 different elevations/, (index) => ({ on: { go: { target: 'n0', guard: { elevationAboveDeg: index } } } })],
+  [
+    /65 different elevations/,
+    (index) => ({ on: { go: { target: 'n0', guard: { elevationAboveDeg: index } } } }),
+  ],
 ])('a chart past a limit is refused: %s', (message, keysOf) => {
   const nodes = Array.from({ length: 65 }, (_, index) => [`n${index}`, { state: 'rain', ...keysOf(index) }]);
   expect(() => resolveScenario(charted(Object.fromEntries(nodes)))).toThrow(message);
