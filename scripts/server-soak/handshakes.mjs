@@ -18,7 +18,17 @@ const upgrade = (path) =>
   );
 
 export const HANDSHAKES = {
-  websocket: ['/iq', '/iq?format=cs16', '/iq?format=cu8&raw=1', '/gains', '/events', '/uplink'].map(upgrade),
+  websocket: [
+    '/iq',
+    '/iq?format=cs16',
+    '/iq?format=cu8&raw=1',
+    '/iq?with=gains,clean,bits',
+    '/gains',
+    '/bits',
+    '/events',
+    '/uplink',
+    '/score',
+  ].map(upgrade),
   'rtl-tcp': [latin1('\x01\x65\x98\x97\x20')],
   tcp: [latin1('')],
   'zmq-pub': [zmtp('SUB')],

@@ -1,21 +1,24 @@
 // npm run soak [-- --duration 30min --seed 1]
-// Serves every transport on loopback to steady and unruly clients, under live changes and a freeze, and then
+// Serves every transport on loopback to steady and unruly clients, under a chart, live changes and a freeze, and then
 // compares what the steady ones received with `render`. Exits 1 on a miss.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import seedrandom from 'seedrandom';
 import { formatTable } from '../../dist/cli/table.js';
 import { control } from '../../dist/client/index.js';
 import { formatTime, parseTime } from '../../dist/scenario/units.js';
+import { ERROR_SPACING, startReceiver } from './receiver.mjs';
 import { DatagramRecord, StreamRecord } from './records.mjs';
 import { fadecast, startServe } from './server.mjs';
 import { listenUdp, READERS, readWebSocket } from './steady.mjs';
 import { misbehave, steer } from './unruly.mjs';
 
-const SAMPLE_RATE = 1_024_000;
+const SCENARIO = fileURLToPath(new URL('scenario.yaml', import.meta.url));
+const BITS_PER_S = 512_000;
 const MIN_DURATION_S = 20;
 const FREEZE_S = 2;
 const CROWD = 8;
@@ -96,9 +99,9 @@ async function judgeRecords(scenarioPath, records) {
 async function soak(durationS, seed, scenarioPath) {
   const udp = new DatagramRecord('cs8');
   const transports = Object.keys(READERS);
-  const steadyCount = transports.length + 3;
+  const steadyCount = transports.length + 4;
   const serve = await startServe([
-    ...['demo', '--seed', seed, '--sample-rate', `${SAMPLE_RATE}`, '--set', 'source.symbolRate=256k'],
+    ...[SCENARIO, '--seed', seed, '--threads', '2'],
     ...['--port', '0', '--wait-for', `${steadyCount}`, '--save', scenarioPath],
     ...['--udp', `127.0.0.1:${await listenUdp(udp)}`, '--udp-format', udp.format],
     ...transports.flatMap((name) => [`--${name}`, '0']),
@@ -109,7 +112,9 @@ async function soak(durationS, seed, scenarioPath) {
     (code) => code && console.error(`The server's last lines:\n${serve.lastLines.join('\n')}`),
   );
   const server = control(serve.url);
-  const outputs = (await server.status()).outputs.filter(({ transport }) => transport in READERS);
+  const first = await server.status();
+  await startReceiver(serve.url, first.sampleRate);
+  const outputs = first.outputs.filter(({ transport }) => transport in READERS);
   const ports = Object.fromEntries(
     outputs.map(({ transport, url }) => [transport, Number(new URL(url).port)]),
   );
@@ -141,9 +146,12 @@ async function soak(durationS, seed, scenarioPath) {
   await server.pause();
   await waitUntil(async () => {
     const { sample } = await server.status();
-    return streams.every((record) => record.position >= sample * record.bytesPerSample);
+    // nanomsg holds back what does not fill a message.
+    const lagOf = ({ name }) => (name === 'nanomsg' ? first.sampleRate / 100 : 0);
+    return streams.every((record) => record.position >= (sample - lagOf(record)) * record.bytesPerSample);
   }, 15);
-  const { clients, timeS } = await server.status();
+  const { clients, timeS, receiver } = await server.status();
+  const events = (await server.saveScenario()).changes.map(({ event }) => event);
   serve.child.kill('SIGINT');
   const watchdog = setTimeout(() => serve.child.kill('SIGKILL'), 1000 * MAX_EXIT_S);
   const [exit] = await Promise.all([serve.exit, readers]);
@@ -163,6 +171,16 @@ async function soak(durationS, seed, scenarioPath) {
     'gaps',
     steady.gaps === 0 && napping.gaps > 0,
     `${steady.gaps} when steady, ${napping.gaps} when napping`,
+  );
+  const [locks, losses] = ['locked', 'unlocked'].map(
+    (name) => events.filter((event) => event === name).length,
+  );
+  check('chart', locks > 1 && losses > 0, `lock moved it ${locks} times, and its loss ${losses} times`);
+  // Half a second in four is noise, whose edges add a few errors.
+  check(
+    'scoring',
+    Math.abs(receiver.ber * ERROR_SPACING - 1) < 0.1 && receiver.bits > 0.8 * BITS_PER_S * timeS,
+    `${receiver.errors} errors in ${receiver.bits} bits, where 1 in ${ERROR_SPACING} was planted`,
   );
   check('Ctrl-C', exit === 0, `exit ${exit}`);
   return [...checks, ...(await judgeRecords(scenarioPath, [...streams, udp]))];

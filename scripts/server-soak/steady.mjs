@@ -13,7 +13,7 @@ export async function readWebSocket(url, record, { napS, signal } = {}) {
   socket.on('message', (data, isBinary) => {
     const expected = record.position / record.bytesPerSample;
     last = isBinary ? { sample: Number(data.readBigUInt64LE()) } : JSON.parse(data);
-    if (last.type === 'hello' || last.type === 'weather') return;
+    if (['hello', 'weather', 'drop'].includes(last.type)) return;
     if (last.sample !== expected) fault ??= `sample ${last.sample} came in place of ${expected}`;
     if (last.type === 'gap') record.skip(last.count);
     if (isBinary && data.readUInt32LE(12) !== Number(toldOfGap))

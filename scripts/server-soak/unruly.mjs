@@ -74,6 +74,9 @@ export async function steer(server, url, { random, signal }) {
     () => server.followScript(timing()),
     () => server.setSnr(random() < 0.1 ? null : 30 * random(), timing()),
     () => server.setState('rain', { powerDb: -20 * random(), dopplerHz: 200 * random() }, timing()),
+    () => server.send('squall'),
+    () => server.setInterferer('radar', random() < 0.5),
+    () => server.drop(1 + Math.floor(5000 * random()), { fill: 'zeros' }),
     () => server.pause().then(() => sleep(30).then(server.resume)),
   ];
   let count = 0;

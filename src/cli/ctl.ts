@@ -3,6 +3,7 @@ import { parse } from 'yaml';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../client/address.js';
 import { control, type ChangeAnswer, type Control } from '../client/control.js';
 import type { ServerStatus } from '../client/status.js';
+import { describeLock, describeScore } from '../client/words.js';
 import type { ChangeTiming } from '../emulator/types.js';
 import { FadecastError } from '../errors.js';
 import { writeOutputFile } from '../recordings/output-file.js';
@@ -43,11 +44,12 @@ function parseSwitch(text: string): boolean {
 }
 
 /** The rows that only some runs have. */
-function optionalRows({ node, events = [], interferers }: ServerStatus): string[][] {
+function optionalRows({ node, events = [], interferers, receiver }: ServerStatus): string[][] {
   const switches = Object.entries(interferers ?? {}).map(([name, on]) => `${name} ${on ? 'on' : 'off'}`);
   return [
     ['chart', node ? `${node}, which takes ${events.join(', ') || 'no event'}` : ''],
     ['interferers', switches.join(', ')],
+    ['receiver', receiver ? `${describeLock(receiver)}; ${describeScore(receiver)}` : ''],
   ].filter(([, text]) => text);
 }
 

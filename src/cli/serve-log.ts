@@ -24,7 +24,7 @@ export function announce(server: RunningServer, options: { uplink?: Uplink; show
   for (const { transport, url, format } of outputs) row(transport, `${url} (${format})`);
   if (options.uplink) row('uplink', `${socketUrl}/uplink (${options.uplink.format})`);
   row('dashboard', `${server.url}/${token ? `?token=${token}` : ''}`);
-  if (token) row('token', `${token} (for control and the uplink)`);
+  if (token) row('token', `${token} (for control, scoring and the uplink)`);
   if (!server.onLoopback) {
     const open = [
       '/iq',

@@ -13,4 +13,4 @@ export type {
   SourceDescription,
   WeatherMessage,
 } from './protocol.js';
-export type { ClientStatus, ServerStatus } from './status.js';
+export type { ClientStatus, ReceiverStatus, ServerStatus } from './status.js';

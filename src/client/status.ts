@@ -34,12 +34,29 @@ export interface StreamStatus {
   clients: ClientStatus[];
 }
 
+/** How a receiver that sends its bits back is doing. Bits and errors are counted while it has lock. */
+export interface ReceiverStatus {
+  connected: boolean;
+  locked: boolean;
+  bits: number;
+  errors: number;
+  /** Null until there has been lock. */
+  ber: number | null;
+  slips: number;
+  /** Where the last bit that was counted was sent. */
+  sample: number;
+  /** Where it last gained lock. */
+  lockSample: number | null;
+}
+
 /** The answer to `GET /api/status`. */
 export interface ServerStatus extends EmulatorStatus, StreamStatus {
   sampleRate: number;
   seed: number | string;
   /** The names that the weather can be set to. */
   states: string[];
+  /** The receiver that is being scored, or else the last one. */
+  receiver?: ReceiverStatus;
   /** The outputs beside the WebSocket. */
   outputs: { transport: string; url: string; format: SampleFormat }[];
 }

@@ -28,11 +28,16 @@ export const MAX_CONNECTIONS = MAX_CLIENTS + 200;
 /** Sockets on each route that is no client, such as the dashboard's feed. */
 export const MAX_WATCHERS = 32;
 export const MAX_BODY_BYTES = 64 * KIB;
-/** A message to any WebSocket route but the uplink. */
+/** A message to any WebSocket route but the uplink and `/score`, which have the next limit. */
 export const MAX_INCOMING_BYTES = 4 * KIB;
 export const MAX_UPLINK_MESSAGE_BYTES = 16 * MIB;
 /** With this much of the uplink waiting, its socket is no longer read. */
 export const UPLINK_BUFFER_BYTES = 256 * KIB;
+/** A scored receiver has lost lock when it has sent nothing for this long, and for this many symbols. */
+export const RECEIVER_SILENCE_S = 1;
+export const RECEIVER_SILENCE_SYMBOLS = 16_384;
+/** After the last sample, the server waits for its bits until it has been silent for this long. */
+export const RECEIVER_END_MS = 2000;
 /** HTTP requests from one address, for each method. */
 export const REQUESTS_PER_S = 200;
 export const REQUEST_BURST = 500;

@@ -33,6 +33,10 @@ const METRICS: Metric[] = [
   ['dropped_samples_total', 'Samples that slow clients lost.', (s) => s.droppedSamples],
   ['converted_samples_total', 'Samples converted to integers.', (s) => perFormat(s, 'samples'), 'format'],
   ['clipped_samples_total', 'Samples that clipped.', (s) => perFormat(s, 'clipped'), 'format'],
+  ['receiver_locked', '1 while the scored receiver has lock.', (s) => Number(s.receiver?.locked ?? 0)],
+  ['receiver_bits_total', 'Its bits that were counted.', (s) => s.receiver?.bits ?? 0],
+  ['receiver_errors_total', 'Its wrong bits.', (s) => s.receiver?.errors ?? 0],
+  ['receiver_slips_total', 'Its changes of rotation or delay.', (s) => s.receiver?.slips ?? 0],
   ['resident_memory_bytes', 'Memory of the process.', () => process.memoryUsage.rss()],
   [
     'open_handles',

@@ -12,6 +12,7 @@ import { controlRoutes } from './control-routes.js';
 import { FanOut, type FanOutOptions } from './fan-out.js';
 import { MAX_CLIENTS } from './limits.js';
 import { authority, bindError, listen, parsePort } from './listen.js';
+import { LiveReceiver } from './live-receiver.js';
 import { metricsRoute } from './metrics.js';
 import { openOutput, type Output, type OutputRequest } from './outputs.js';
 import { Router } from './router.js';
@@ -69,6 +70,7 @@ export async function startServer(emulator: Emulator, options: ServerOptions = {
   const access = new Access(host, { ...options, allowHosts: [...allowHosts, hostName] });
   const router = new Router(access, reporter);
   const fanOut = new FanOut(emulator, options);
+  const receiver = new LiveReceiver(emulator, reporter);
   const outputs: Output[] = [];
 
   const status = (): ServerStatus => {
@@ -81,6 +83,7 @@ export async function startServer(emulator: Emulator, options: ServerOptions = {
       seed,
       states: Object.keys(states),
       ...fanOut.status(),
+      receiver: receiver.status(),
       outputs: outputs.map(({ transport, url, format }) => ({ transport, url, format })),
     };
   };
@@ -93,6 +96,7 @@ export async function startServer(emulator: Emulator, options: ServerOptions = {
   };
   for (const stream of ['iq', ...PARTS, 'events'] as const)
     routes.set(`/${stream}`, streamRoute(stream, fanOut, emulator.scenario.source));
+  routes.set('/score', receiver);
   routes.set('/uplink', uplinkRoute(options.uplink));
   for (const [path, route] of Object.entries(controlRoutes(site, reporter))) routes.set(path, route);
   routes.set('/metrics', metricsRoute(status));
@@ -100,6 +104,8 @@ export async function startServer(emulator: Emulator, options: ServerOptions = {
   const release = async (): Promise<void> => {
     // Watchers hear of the end from the emulator, and must do so before their sockets close.
     await nextTurn();
+    await receiver.finish();
+    receiver.close();
     await Promise.all([emulator.stop(), router.close(), ...outputs.map((output) => output.close())]);
   };
   let port: number;
@@ -127,6 +133,7 @@ export async function startServer(emulator: Emulator, options: ServerOptions = {
     token: access.token,
     done,
     async close() {
+      receiver.close();
       fanOut.stop();
       await Promise.all([emulator.stop(), done]);
     },

@@ -1,11 +1,23 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { FadecastError } from '../../src/errors.js';
 import { openSocket, serve, until } from '../dashboard/support.js';
+import { REACTING } from '../server/harness.js';
 import { launchChromium } from '../support/chromium.js';
-import { floatsOf, rendered, ROOT, scenarioFile, start, startFadecast } from '../support/cli.js';
+import {
+  floatsOf,
+  rendered,
+  ROOT,
+  run,
+  scenarioFile,
+  scratch,
+  start,
+  startFadecast,
+} from '../support/cli.js';
 import { needing, PYTHON } from '../support/interop.js';
+import { PYTHON_ENV } from './flowgraphs/python.js';
 
 const test = needing('chromium');
 const SCENARIO = {
@@ -248,4 +260,106 @@ needing(
     const { stderr } = await done;
     expect(output, stderr).toMatch(printed);
   }
+});
+
+const STATION = {
+  ...REACTING,
+  name: 'A station with a long name, which a narrow page must wrap and never cut',
+  sampleRate: 100e3,
+  source: { type: 'qpsk', symbolRate: 25e3 },
+  interferers: [{ name: 'radar', frequencyHz: 30e3, powerDb: -10, on: false }],
+};
+const atNode = (page, name) => shows(page, '.node[aria-current] bdi', name);
+
+test('it draws the chart, and sends events, switches and drops', async () => {
+  const server = await serve(STATION);
+  const { page, problems } = await openPage(server.url);
+  await atNode(page, 'acquire');
+  expect(await page.locator('.node small').allTextContents()).toEqual([
+    'locked → fade',
+    'unlocked → recover',
+    'after 10s → acquire',
+  ]);
+  expect(await page.locator('#nodes svg path').count()).toBe(3);
+  await page.getByRole('button', { name: 'unlocked', exact: true }).click();
+  await shows(page, '#notice', 'which this node ignores');
+  await page.getByRole('button', { name: 'locked', exact: true }).click();
+  await atNode(page, 'fade');
+  await stateButton(page, 'rain', true).waitFor();
+
+  await shows(page, '#faults', '30 kHz');
+  await page.getByLabel('radar').check();
+  await page.getByLabel('Samples to drop').fill('94');
+  await page.getByRole('button', { name: 'Drop now' }).click();
+  await shows(page, '#notice', '94 samples cut');
+  expect(server.emulator.saveScenario().changes).toMatchObject([
+    { event: 'unlocked' },
+    { event: 'locked' },
+    { name: 'radar', on: true },
+    { samples: 94 },
+  ]);
+  expect(problems).toEqual([]);
+  await page.getByLabel('Samples to drop').fill('-1');
+  await page.getByRole('button', { name: 'Drop now' }).click();
+  await shows(page, '#drop-samples-error', 'samples');
+});
+
+test('on a phone the readouts and the gain come first, and no text is cut', async () => {
+  const server = await serve(STATION);
+  await openSocket(server, '/iq?with=gains,clean,bits');
+  await openSocket(server, '/score');
+  const { page } = await openPage(server.url, { viewport: { width: 360, height: 740 } });
+  await shows(page, '#receiver-note', 'no lock');
+  await shows(page, '#clients', 'with gains');
+  const seen = await page.evaluate(() => ({
+    order: [...document.querySelectorAll('.readouts, section')]
+      .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+      .map((part) => part.querySelector('h2')?.textContent ?? 'readouts'),
+    gainBottom: document.getElementById('gain').getBoundingClientRect().bottom,
+    cut: [...document.querySelectorAll('html, header *, main :not(.plot, .plot *, svg *)')]
+      .filter((node) => node.clientWidth > 0 && node.scrollWidth > node.clientWidth)
+      .map((node) => node.outerHTML.slice(0, 60)),
+  }));
+  expect(seen.order.slice(0, 3)).toEqual(['readouts', 'Channel gain', 'Receiver']);
+  expect(seen.gainBottom).toBeLessThan(740);
+  expect(seen.cut).toEqual([]);
+});
+
+needing(
+  'chromium',
+  'grcc',
+  'python:gnuradio.zeromq',
+  'python:websockets',
+)('the GNU Radio flowgraph is scored live, and its lock moves the chart', async () => {
+  const folder = scratch();
+  const env = { ...PYTHON_ENV, HOME: folder };
+  const compiled = await run('grcc', ['-o', folder, join(ROOT, 'examples/gnuradio/qpsk_receiver.grc')], {
+    env,
+  });
+  expect(compiled.code, compiled.text + compiled.stderr).toBe(0);
+  const states = { clear: { model: 'none' }, rain: { model: 'lognormal', meanDb: -1, stdDb: 0 } };
+  const outputs = [{ transport: 'zmq-push', address: 0 }];
+  const server = await serve({ ...STATION, states, noise: { ebN0Db: 7 } }, {}, { outputs, waitFor: 1 });
+  const { page, problems } = await openPage(server.url, { colorScheme: 'dark' });
+  await atNode(page, 'acquire');
+  expect(await page.locator('.receiver').isHidden()).toBe(true);
+
+  const flags = ['--samples', server.status().outputs[0].url, '--server', server.url];
+  start(PYTHON, [join(folder, 'qpsk_receiver.py'), ...flags], { env });
+  await atNode(page, 'fade');
+  await shows(page, '#receiver-note', /^locked · BER \d/);
+  await until(() => server.status().receiver.bits > 200_000);
+  // Q(√(2·Eb/N0)) is 7.7e-4 at 7 dB, and 6.0e-3 at 5 dB: a decibel below the fade's 6 dB.
+  expect(server.status().receiver.ber).toSatisfy((ber) => ber > 7.7e-4 && ber < 6e-3);
+  const TRACE_BLUE = [0x5f, 0xd4, 0xff];
+  expect(await pixelsOf(page, 'receiver', TRACE_BLUE)).toBeGreaterThan(50);
+  const [gain, receiver] = await Promise.all(
+    ['gain', 'receiver'].map((id) => page.locator(`#${id} .u-over`).boundingBox()),
+  );
+  expect([receiver.x, receiver.width, receiver.y > gain.y]).toEqual([gain.x, gain.width, true]);
+
+  server.emulator.setSnr(-30, { ramp: 0 });
+  await atNode(page, 'recover');
+  await shows(page, '#receiver-note', /^no lock/);
+  expect(problems).toEqual([]);
 });

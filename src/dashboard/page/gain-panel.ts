@@ -61,7 +61,8 @@ export class GainPanel implements Panel {
       highDb = Math.max(highDb, gainDb ?? highDb);
     }
     this.#levelsDb = widenedLevels(this.#levelsDb, gainsDb);
-    this.#plot.show([this.#fromS, this.#fromS + spanS], this.#levelsDb, [timesS, gainsDb]);
+    run.shownS = [this.#fromS, this.#fromS + spanS];
+    this.#plot.show(run.shownS, this.#levelsDb, [timesS, gainsDb]);
 
     const pointed = this.#plot.pointed ?? -1;
     const parts = gainsDb.length > 0 ? [`min ${fixed(lowDb, 1)} dB`, `max ${fixed(highDb, 1)} dB`] : [];

@@ -19,6 +19,7 @@ import {
   type Phase,
 } from './phase.js';
 import { Readouts } from './readouts.js';
+import { ReceiverPanel } from './receiver-panel.js';
 import { Run, type Panel } from './run.js';
 import { startSnippets } from './snippets.js';
 import { SpectrumPanel } from './spectrum-panel.js';
@@ -34,6 +35,7 @@ const panels: Panel[] = [
   new FaultsPanel((name, on) => controls.setInterferer(name, on)),
   new Readouts(),
   new GainPanel(),
+  new ReceiverPanel(),
   new TimelinePanel(),
   new ConstellationPanel(),
   new SpectrumPanel(),
@@ -66,6 +68,7 @@ function takeStatus(status: StatusMessage): void {
     run = new Run(setup, status);
   }
   Object.assign(run, { setup, status });
+  if (status.receiver) run.scores.add(status.receiver, status.timeS, setup.sampleRate);
   enter(phaseOf(status));
 }
 

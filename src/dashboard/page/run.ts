@@ -1,11 +1,16 @@
 import { stateColour } from '../../analysis/palette.js';
 import type { Frame, OutlookMessage, SetupMessage, StatusMessage } from '../messages.js';
 import { History } from './history.js';
+import type { Range } from './plot.js';
+import { ScoreHistory } from './score-history.js';
 
 /** What the page knows of one run of the server. */
 export class Run {
   readonly history = new History();
+  readonly scores = new ScoreHistory();
   outlook?: OutlookMessage;
+  /** The stretch of stream time that the gain shows, for what is drawn under it. */
+  shownS: Range = [0, 1];
   readonly #names: string[];
 
   constructor(

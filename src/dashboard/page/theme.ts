@@ -1,6 +1,6 @@
 import { byId, element, setText } from './dom.js';
 
-const NAMES = ['screen', 'rule', 'grid', 'ink', 'faint', 'trace'] as const;
+const NAMES = ['screen', 'rule', 'grid', 'ink', 'faint', 'trace', 'good', 'bad'] as const;
 const STORAGE_KEY = 'fadecast-theme';
 
 /** The style sheet's colours, for canvases. */

@@ -1,7 +1,7 @@
 /** A little faster than the stream, so that what has piled up in a stall drains again. */
 const SPEED_UP = 1.02;
-/** However late a timer is, at most this much leaves at once: a quarter of Linux's default socket buffer, or 3 ms. */
-const [BURST_BYTES, BURST_S] = [48 * 1024, 0.003];
+/** However late a timer is, at most this much leaves at once: half of Linux's default socket buffer, or 3 ms. */
+const [BURST_BYTES, BURST_S] = [96 * 1024, 0.003];
 
 interface Batch {
   bytes: Uint8Array;
