@@ -1,5 +1,5 @@
 // What a campaign shows beyond its runs' own verdicts: a threshold, and a comparison with an earlier campaign.
-import { gaussianTail } from '../../fading/theory/special.js';
+import { gaussianTail } from '../../math/special.js';
 import { formatNumber } from '../../scenario/units.js';
 import { runsAt } from '../campaign/plan.js';
 import {
