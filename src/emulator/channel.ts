@@ -4,20 +4,17 @@ import type { Path } from '../fading/paths.js';
 import type { FaultCue } from '../faults/cues.js';
 import { rotation } from '../faults/frequency-offset.js';
 import type { Process } from '../faults/stage.js';
-import { drawCurve, type Level, product } from '../kernels/curve.js';
+import { drawCurve, type Level } from '../kernels/curve.js';
 import { fadeAndFinish } from '../kernels/finish.js';
 import type { Oscillator } from '../kernels/oscillator.js';
 import { CHUNK_SAMPLES, chunkStartOf, type Pointer, Workspace } from '../kernels/workspace.js';
 import type { InputWindow } from '../sources/input-window.js';
 import type { Source } from '../sources/source.js';
-import type { Blend } from '../weather/blend.js';
-import { Weather, type WeatherEvent } from '../weather/weather.js';
-import { needsSignalPower, NoiseLevel } from './noise-level.js';
+import type { WeatherEvent } from '../weather/weather.js';
+import { Conditions, type SignalPower } from './conditions.js';
 import type { Plan } from './plan.js';
 import { createSource } from './signal.js';
 import { noiseStream, Stages } from './stages.js';
-
-const CUES_PER_APPROACH = 20_000;
 
 /** Interleaved I, Q for the same samples. The channel fills those that are there. `StepOptions` says what each is. */
 export interface Planes {
@@ -28,42 +25,25 @@ export interface Planes {
   knownGains?: Float32Array;
 }
 
-/** The power that an SNR and a back-off refer to. It is 0 before `fromSample`, while a live input was silent. */
-export interface SignalPower {
-  power(): number;
-  fromSample(): number;
-}
-
 /**
- * y = Σ h·x + w, with the stages between, into the caller's arrays. It works in spans that end at every chunk boundary,
- * cue and end of a ramp. What is computed for a sample depends on nothing but its index, so how it is asked for changes no bit.
+ * y = Σ h·x + w, with the stages between, into the caller's arrays. It works in spans that end at every chunk
+ * boundary and change of conditions. A sample depends on nothing but its index, so how it is asked for changes no bit.
  */
 export class Channel {
+  readonly conditions: Conditions;
   private readonly space = new Workspace();
-  private readonly weather: Weather;
   private readonly fading: Fading;
   private readonly source: Source;
   private readonly noise: ReturnType<typeof noiseStream>;
   private readonly stages: Stages;
   private readonly doppler?: { oscillator: Oscillator; turn: Process };
   private readonly at: Record<'h' | 'x' | 'sum' | 'y' | 'noise' | 'level' | 'pairs' | 'zeros', Pointer>;
-  private noiseLevel: NoiseLevel;
-  private isSilent = false;
   private cues: readonly FaultCue[] = [];
-  private current?: { blend: Blend; ramping: boolean; mix: Mix };
-  private state?: string;
-  /** Where each mix of the last call began. */
-  private mixes: { sample: number; mix: Mix }[] = [];
 
-  constructor(
-    private readonly plan: Plan,
-    private readonly signal: SignalPower,
-    window?: InputWindow,
-  ) {
+  constructor(plan: Plan, signal: SignalPower, window?: InputWindow) {
     const { space } = this;
     const { scenario, link } = plan;
     const { sampleRate, carrier = 0 } = scenario;
-    this.weather = new Weather(scenario);
     this.fading = new Fading(space, scenario, link, plan.models);
     this.source = createSource(space, plan, window);
     this.noise = noiseStream(space, scenario.seed);
@@ -73,24 +53,22 @@ export class Channel {
       const oscillator = { turnsPerSample: 0, wander: { at, cellSamples: LINK_CELL_S * sampleRate } };
       this.doppler = { oscillator, turn: rotation(space, oscillator) };
     }
-    this.noiseLevel = this.levelFrom(plan.startSample);
-    this.stages = new Stages(space, plan, { signalPower: this.signalPower, cues: () => this.cues });
+    this.conditions = new Conditions(plan, this.fading, signal);
+    this.stages = new Stages(space, plan, {
+      signalPower: this.conditions.signalPower,
+      cues: () => this.cues,
+    });
     const [h, x, sum, y, noise, level, pairs] = Array.from({ length: 7 }, () => space.buffer());
     this.at = { h, x, sum, y, noise, level, pairs, zeros: space.scratch('zeros') };
   }
 
-  /** Replays some of the weather before `sample`, and returns whether that was all of it. */
-  approach(sample: number): boolean {
-    return this.weather.seek(sample, CUES_PER_APPROACH);
-  }
-
   /** Fills the planes, and returns the changes of weather. Calls only move forwards. */
   render(firstSample: number, planes: Planes, cues: readonly FaultCue[]): WeatherEvent[] {
-    const { space, at, stages } = this;
+    const { space, at, stages, conditions } = this;
     const { iq, gains, signal, noise, knownGains } = planes;
     this.cues = cues;
-    return this.walk(firstSample, iq.length / 2, (sample, most, mix) => {
-      const { sigma, nextSample } = this.noiseAt(sample, mix);
+    return conditions.walk(firstSample, iq.length / 2, (sample, most, mix) => {
+      const { sigma, nextSample } = conditions.noiseAt(sample, mix);
       const count = Math.min(most, nextSample - sample, chunkStartOf(sample) + CHUNK_SAMPLES - sample);
       const offset = 2 * (sample - firstSample);
       const normals = sigma === 0 ? at.zeros : this.noise.normals(at.noise, sample, count);
@@ -111,68 +89,17 @@ export class Channel {
     });
   }
 
-  /** As `render`, but makes no samples. */
-  skip(firstSample: number, count: number): WeatherEvent[] {
-    return this.walk(firstSample, count, (_, most) => most);
-  }
-
-  /** h at single samples of the last call to `render` or `skip`. */
+  /** h at single samples of the stretch that was last rendered or walked through. */
   sampleGains(firstSample: number, stepSamples: number, count: number): Float32Array {
     const gains = new Float32Array(2 * count);
-    for (let index = 0; index < count && this.mixes.length > 0; index++) {
+    for (let index = 0; index < count; index++) {
       const sample = Math.round(firstSample + index * stepSamples);
-      const { mix } = this.mixes.findLast((entry) => entry.sample <= sample) ?? this.mixes[0];
+      const mix = this.conditions.mixAt(sample);
+      if (!mix) break;
       this.drawGains(sample, 1, mix, false);
       gains.set(this.pairsOf(this.at.h, 1), 2 * index);
     }
     return gains;
-  }
-
-  private readonly signalPower = (): number => (this.isSilent ? 0 : this.signal.power());
-
-  /** Follows the weather. `take` is offered the samples until its next change, and returns how many it took. */
-  private walk(
-    firstSample: number,
-    count: number,
-    take: (sample: number, most: number, mix: Mix) => number,
-  ): WeatherEvent[] {
-    const { weather } = this;
-    const events: WeatherEvent[] = [];
-    const end = firstSample + count;
-    this.mixes = [];
-    for (let sample = firstSample; sample < end;) {
-      weather.advanceTo(sample);
-      if (weather.state !== this.state)
-        events.push({ type: 'weather', sample, state: (this.state = weather.state) });
-      const { blend, isRamping: ramping } = weather;
-      if (this.current?.blend !== blend || this.current.ramping !== ramping) {
-        this.current = { blend, ramping, mix: this.fading.mix(blend, ramping) };
-      }
-      const { mix } = this.current;
-      if (this.mixes.at(-1)?.mix !== mix) this.mixes.push({ sample, mix });
-      sample += take(sample, Math.min(end, weather.nextSample) - sample, mix);
-    }
-    return events;
-  }
-
-  /** It holds until the silence ends, if `sample` lies in one. */
-  private levelFrom(sample: number): NoiseLevel {
-    const { scenario } = this.plan;
-    this.isSilent = sample < this.signal.fromSample();
-    // An input that an SNR cannot refer to is refused here, and not from inside the statechart.
-    if (needsSignalPower(scenario)) this.signalPower();
-    return new NoiseLevel(scenario, this.signalPower, this.weather);
-  }
-
-  /** The deviation of each component of the noise, from `sample` until `nextSample`. */
-  private noiseAt(sample: number, { noiseRise }: Mix): { sigma: Level; nextSample: number } {
-    const signalSample = this.signal.fromSample();
-    if (this.isSilent && sample >= signalSample) this.noiseLevel = this.levelFrom(sample);
-    const sigma = product(this.noiseLevel.advanceTo(sample), noiseRise);
-    return {
-      sigma,
-      nextSample: Math.min(this.noiseLevel.nextSample, this.isSilent ? signalSample : Infinity),
-    };
   }
 
   /** Leaves y, interleaved, in `at.pairs`. */

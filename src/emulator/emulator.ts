@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import { FadecastError } from '../errors.js';
 import type { FadingModel } from '../fading/model.js';
-import { switchesAt } from '../faults/interferers.js';
+import { switchesAt } from '../faults/interferer-times.js';
 import type { ScenarioLike } from '../scenario/resolve.js';
 import { isPsk, takesInput } from '../scenario/resolve-signal.js';
 import type { Change, Scenario } from '../scenario/schema.js';

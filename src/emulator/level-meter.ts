@@ -88,7 +88,10 @@ export class LevelMeter {
     if (Math.abs(powerDb) <= 400 || this.endSample === 0) return power;
     const mend = 'Give noise.signalPowerDb, or an absolute noise.powerDb.';
     const cause = `The input's first ${this.endSample} samples are ${powerDb < 0 ? 'silent' : 'far past full scale'}`;
-    throw new FadecastError('SILENT_INPUT', `${cause}, so an SNR has nothing to refer to. ${mend}`);
+    throw new FadecastError(
+      'SILENT_INPUT',
+      `${cause}, so an SNR or a back-off has nothing to refer to. ${mend}`,
+    );
   }
 
   private afterSilence(iq: Float32Array): Float32Array {

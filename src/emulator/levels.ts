@@ -1,7 +1,7 @@
 import type { NoiseSettings } from '../scenario/schema.js';
 import { fromDb } from '../scenario/units.js';
 import type { SignalLevels } from '../sources/source.js';
-import type { SignalPower } from './channel.js';
+import type { SignalPower } from './conditions.js';
 import { defaultOutputScale } from './headroom.js';
 import type { InputFeed } from './input-feed.js';
 import { givenSnrDb, needsSignalPower } from './noise-level.js';

@@ -111,7 +111,7 @@ export class Run {
     if (levels.awaitsMeasurement()) await feed!.measure();
     while (feed?.available(firstSample, count) === 0 && firstSample < feed.endSample) await feed.readMore();
     const stepper = this.started();
-    while (!stepper.channel.approach(firstSample));
+    while (!stepper.channel.conditions.approach(firstSample));
     stepper.channel.render(firstSample, span, stepper.forecaster.faultCues(firstSample, firstSample + count));
     this.sample = firstSample + count;
   }
@@ -145,7 +145,7 @@ export class Run {
 
   private untilDue(): Promise<void> | undefined {
     // A start far into busy weather is reached in steps, so that it can be stopped.
-    if (!this.started().channel.approach(this.sample)) return new Promise(nextTurn);
+    if (!this.started().channel.conditions.approach(this.sample)) return new Promise(nextTurn);
     const waitMs = this.pacer.waitMs(this.sample);
     if (waitMs === undefined) return undefined;
     if (waitMs === 0) return new Promise(nextTurn);

@@ -2,7 +2,8 @@ import { type DropEvent, dropFinder, dropTeller } from '../faults/drops.js';
 import type { FaultCue } from '../faults/cues.js';
 import type { InputWindow } from '../sources/input-window.js';
 import { Forecaster } from '../weather/forecast.js';
-import { Channel, type Planes, type SignalPower } from './channel.js';
+import { Channel, type Planes } from './channel.js';
+import type { SignalPower } from './conditions.js';
 import type { Span } from './crew.js';
 import type { Plan } from './plan.js';
 import { bitReader } from './symbols.js';
@@ -52,7 +53,7 @@ export class Stepper {
     const drops = found.filter((drop) => drop.sample < sample + count);
     for (const drop of this.tell(drops)) this.news.drops.push(drop);
     if (isCut) {
-      this.note(this.channel.skip(sample, count));
+      this.note(this.channel.conditions.walk(sample, count));
       return { count };
     }
     const zeroed = drops.filter(({ fill }) => fill === 'zeros');
@@ -81,7 +82,7 @@ export class Stepper {
     isWritten: boolean,
   ): Planes {
     const made = making.take?.(sample, count);
-    if (made) this.note(this.channel.skip(sample, count));
+    if (made) this.note(this.channel.conditions.walk(sample, count));
     if (made && !isWritten) return made;
     const planes = emptyPlanes(count, making);
     if (made) for (const name of ['iq', 'gains', 'signal'] as const) planes[name]?.set(made[name]!);

@@ -2,13 +2,10 @@
 // Example: { name: lte, type: noise, frequencyHz: 1.05M, bandwidthHz: 180k, powerDb: 6, bursts: { length: 1ms, meanInterval: 8ms } }.
 import { drawOscillator } from '../kernels/oscillator.js';
 import { decibels, frequency, list, section } from '../scenario/fields.js';
-import { samplesOf } from '../scenario/files.js';
 import { ScenarioProblem } from '../scenario/problem.js';
 import { checkInBand } from '../sources/in-band.js';
 import { foldName } from '../scenario/text.js';
 import { formatNumber, formatSi, formatTime, fromDb } from '../scenario/units.js';
-import type { Sequence } from '../sources/polyphase.js';
-import type { FaultCue } from './cues.js';
 import { defineFault, type FaultRun } from './fault.js';
 import {
   checkInterferer,
@@ -16,110 +13,11 @@ import {
   interfererSchema,
   type InterfererSettings,
 } from './interferer-schema.js';
-import { disjoint, periodicStarts, randomStarts, reaching, type Stretch } from './schedule.js';
+import { sending } from './interferer-times.js';
 import type { Process, Stage, StageContext } from './stage.js';
-import { bandNoise, looped, sweep } from './waveforms.js';
+import { emissionOf } from './waveforms.js';
 
 const MAX_INTERFERERS = 16;
-/** I or Q of complex noise of unit power passes this once in 10,000 samples. */
-const NOISE_PEAK = 3.9 * Math.SQRT1_2;
-
-/** v, with its own power and its peak at unit power. A tone has no `start`. */
-interface Emission {
-  power: number;
-  peak: number;
-  start?(context: StageContext): Sequence;
-}
-
-function recorded(
-  { path, sampleRate: givenRate }: InterfererSettings,
-  index: number,
-  run: FaultRun,
-): Emission {
-  const refuse = (reason: string): never => {
-    throw new ScenarioProblem(['interferers', index, 'path'], reason);
-  };
-  const file = samplesOf(run.files, path!);
-  const data = file.iq.subarray(0, file.iq.length - (file.iq.length % 2));
-  const rateHz =
-    givenRate ?? file.sampleRateHz ?? refuse('does not say its sample rate. Add sampleRate beside it.');
-  if (rateHz > run.sampleRate) {
-    refuse(
-      `is at ${formatSi(rateHz, 'S/s')}, above the scenario’s rate, and would alias. Resample it first.`,
-    );
-  }
-  let [energy, powerPeak] = [0, 0];
-  for (let at = 0; at < data.length; at += 2) {
-    const power = data[at] * data[at] + data[at + 1] * data[at + 1];
-    energy += power;
-    powerPeak = Math.max(powerPeak, power);
-  }
-  if (!Number.isFinite(energy)) refuse('holds a sample that is not a finite number. Mend the file.');
-  const power = energy / (data.length / 2);
-  if (!(power > 1e-40)) refuse('is empty or silent, so it cannot be brought to powerDb. Name another file.');
-  return { power, peak: Math.sqrt(powerPeak / power), start: (context) => looped(context, data, rateHz) };
-}
-
-function emissionOf(settings: InterfererSettings, name: string, index: number, run: FaultRun): Emission {
-  const { type, bandwidthHz, period } = settings;
-  if (type === 'file') return recorded(settings, index, run);
-  if (type === 'noise')
-    return { power: 2, peak: NOISE_PEAK, start: (context) => bandNoise(context, name, bandwidthHz!) };
-  return {
-    power: 1,
-    peak: 1,
-    ...(type === 'sweep' && { start: (context) => sweep(context, bandwidthHz!, period!) }),
-  };
-}
-
-/** The parts of `range` in which the interferer `name` is switched on. */
-function* switchedOn(
-  name: string,
-  atFirst: boolean,
-  range: Stretch,
-  cues: readonly FaultCue[],
-): Generator<Stretch> {
-  let [from, isOn] = [range.from, atFirst];
-  for (const { sample, interferers: switches } of cues) {
-    if (sample >= range.to) break;
-    if (!switches || !Object.hasOwn(switches, name) || switches[name] === isOn) continue;
-    if (isOn && sample > from) yield { from, to: sample };
-    [from, isOn] = [Math.max(range.from, sample), switches[name]];
-  }
-  if (isOn) yield { from, to: range.to };
-}
-
-/** Whether each interferer is switched on at a sample. */
-export function switchesAt(
-  entries: readonly InterfererSettings[],
-  sample: number,
-  cues: readonly FaultCue[],
-): Record<string, boolean> {
-  const isOn = (name: string, index: number): boolean =>
-    !switchedOn(name, entries[index].on ?? true, { from: sample, to: sample + 1 }, cues).next().done;
-  return Object.fromEntries(interfererNames(entries).map((name, index) => [name, isOn(name, index)]));
-}
-
-/** When it sends: in its bursts, while it is switched on. Random bursts lie on a grid of their length, as LTE's do. */
-function sending(
-  { on = true, bursts }: InterfererSettings,
-  name: string,
-  { seed, sampleRate }: FaultRun,
-): (range: Stretch, cues: readonly FaultCue[]) => Iterable<Stretch> {
-  if (!bursts) return (range, cues) => switchedOn(name, on, range, cues);
-  const [first, samples] = [bursts.at ?? 0, bursts.length].map((seconds) => Math.round(seconds * sampleRate));
-  const starts = bursts.every
-    ? periodicStarts(first, bursts.every * sampleRate)
-    : randomStarts(seed, `bursts ${name}`, {
-        first,
-        slotSamples: samples,
-        meanSamples: bursts.meanInterval! * sampleRate,
-      });
-  return function* (range, cues) {
-    for (const part of switchedOn(name, on, range, cues))
-      yield* disjoint(reaching(starts, samples, part), part);
-  };
-}
 
 function stageFor(settings: InterfererSettings, name: string, index: number, run: FaultRun): Stage {
   const emission = emissionOf(settings, name, index, run);

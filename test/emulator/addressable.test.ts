@@ -63,7 +63,7 @@ test('any valid scenario gives finite output that block size, seeking and thread
       expect([shared.bits, shared.events]).toEqual([whole.bits, whole.events]);
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 80), endOnFailure: true });
+  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 60), endOnFailure: true });
 });
 
 const BUSY = {

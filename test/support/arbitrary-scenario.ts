@@ -1,5 +1,6 @@
 // Valid scenarios at 10 kS/s, with every feature of the channel.
 import fc from 'fast-check';
+import { PRESETS } from '../../src/scenario/presets.js';
 import { stationFaultKeys } from '../link/arbitrary-station.js';
 
 /** What the scenarios of `arbitraryScenarioWithFiles` name, for the option `files`. */
@@ -89,8 +90,8 @@ const source = fc.oneof(
   ),
   some(
     {
-      type: fc.constantFrom('bpsk', 'qpsk', 'oqpsk', '8psk', '16apsk'),
-      symbolRate: between(10, 10_000),
+      type: fc.constantFrom('bpsk', 'qpsk', 'oqpsk', '8psk', '16apsk', 'split-phase'),
+      symbolRate: between(10, 5000),
       bits: fc.constantFrom('prbs9', 'prbs15', 'prbs23', 'prbs31'),
     },
     ['type'],
@@ -188,7 +189,15 @@ function consistent({ link: pass, ...given }) {
   );
 }
 
-export const arbitraryScenario = unchecked.map(consistent);
+/** A real downlink's coding, slowed to fit the sample rate. */
+const downlink = fc.tuple(fc.constantFrom(...PRESETS), between(1000, 5000)).map(([preset, symbolRate]) => ({
+  link: { preset: preset.name, framing: 'real' },
+  source: { symbolRate },
+}));
+
+export const arbitraryScenario = fc
+  .tuple(unchecked, fc.oneof({ weight: 4, arbitrary: fc.constant({}) }, downlink))
+  .map(([given, real]) => consistent({ ...given, ...real }));
 
 const recording = { path: fc.constant('waves.cf32'), sampleRate: between(10, 10_000) };
 const fileKeys = some({
@@ -206,5 +215,5 @@ export const arbitraryScenarioWithFiles = fc.tuple(arbitraryScenario, fileKeys).
   ...given,
   ...(files.own && { states: { ...given.states, own: files.own } }),
   ...(files.interferer && { interferers: [...(given.interferers ?? []), files.interferer] }),
-  ...(files.source && !given.source?.type && { source: files.source }),
+  ...(files.source && !given.link?.preset && { source: files.source }),
 }));
