@@ -46,7 +46,7 @@ export class Conditions {
   walk(
     firstSample: number,
     count: number,
-    take = (_: number, most: number, __: Mix): number => most,
+    take: (sample: number, most: number, mix: Mix) => number = (_, most) => most,
   ): WeatherEvent[] {
     const { weather } = this;
     const events: WeatherEvent[] = [];

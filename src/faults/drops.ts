@@ -2,7 +2,7 @@
 // nothing, so the output is the whole output without those samples. It has no stage, since it changes where blocks
 // begin and end: emulator/stepper.ts does that. Example: [{ at: 2s, samples: 94 }, { meanInterval: 5s, samples: 34 }].
 import type { z } from 'zod';
-import { list, section, time } from '../scenario/fields.js';
+import { list, moment, secondsOf, section, time } from '../scenario/fields.js';
 import { ScenarioProblem } from '../scenario/problem.js';
 import { formatTime } from '../scenario/units.js';
 import { dropFields, type FaultCue, type Fill } from './cues.js';
@@ -25,9 +25,11 @@ export interface DropEvent {
 }
 
 const dropSchema = section({
-  at: time()
+  at: moment()
     .optional()
-    .describe('When the samples are lost. With every or meanInterval, when such drops begin.'),
+    .describe(
+      'When the samples are lost. With every or meanInterval, when such drops begin. +5s counts from the entry before.',
+    ),
   every: time(1 / MAX_DROPS_PER_S)
     .optional()
     .describe('Again and again, this far apart.'),
@@ -36,7 +38,14 @@ const dropSchema = section({
     .describe('At random, this far apart on average.'),
   ...dropFields,
 });
-type DropSettings = z.output<typeof dropSchema>;
+type DropSettings = Omit<z.output<typeof dropSchema>, 'at'> & { at?: number };
+
+function withAbsoluteTimes(entries: z.output<typeof dropSchema>[]): DropSettings[] {
+  let beforeS = 0;
+  return entries.map(({ at, ...rest }) =>
+    at === undefined ? rest : { at: (beforeS = secondsOf(at, beforeS)), ...rest },
+  );
+}
 
 const dropsPerS = ({ every, meanInterval }: DropSettings): number => 1 / (every ?? meanInterval ?? Infinity);
 
@@ -110,7 +119,10 @@ export const drops = defineFault({
   label: 'drops',
   section: 'receiver',
   fields: {
-    drops: list(dropSchema, MAX_ENTRIES).optional().describe('Samples that are lost, as in a USB overrun.'),
+    drops: list(dropSchema, MAX_ENTRIES)
+      .transform(withAbsoluteTimes)
+      .optional()
+      .describe('Samples that are lost, as in a USB overrun.'),
   },
   check({ drops: entries = [] }, sampleRateHz) {
     let [perS, lostShare] = [0, 0];

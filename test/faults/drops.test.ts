@@ -97,6 +97,11 @@ test('random drops come as a Poisson process does, and periodic ones on time', (
   expect(startsOf({ every: '1.5s', samples: 1 }, 0, 5e6)).toEqual([1.5e6, 3e6, 4.5e6]);
 });
 
+test('a time with a plus counts from the drop before', () => {
+  const drops = ['2s', '+500ms', '+1'].map((at) => ({ at, samples: 1 }));
+  expect(resolveScenario({ receiver: { drops } }).receiver.drops.map(({ at }) => at)).toEqual([2, 2.5, 3.5]);
+});
+
 test('a timeline and a live change cause drops, which replay from any start', async () => {
   const timeline = [{ at: 0.1, state: 'rain', drop: 20 }];
   const scenario = { ...LINK, weather: { timeline } };
