@@ -78,7 +78,10 @@ export function resolveChange(given: GivenChange, context: ChangeContext, path: 
   return { sample, type, name, on: needed('on', 'true or false'), ramp: 0 };
 }
 
-const sortedJson = (keys: object): string => JSON.stringify(Object.entries(keys).sort());
+export function isSameState(first: object, second: object): boolean {
+  const [a, b] = [first, second].map((state) => JSON.stringify(Object.entries(state).sort()));
+  return a === b;
+}
 
 export function resolveChanges(
   given: GivenChange[],
@@ -99,12 +102,7 @@ export function resolveChanges(
     const change = resolveChange(entry, context, ['changes', index]);
     if (!change.settings) return change;
     current.set(change.state!, change.settings);
-    if (
-      !hasWarned &&
-      entry.patch &&
-      entry.settings &&
-      sortedJson(entry.settings) !== sortedJson(change.settings)
-    ) {
+    if (!hasWarned && entry.patch && entry.settings && !isSameState(entry.settings, change.settings)) {
       hasWarned = true;
       const key = formatPath(['changes', index, 'settings']);
       reporter.warn(

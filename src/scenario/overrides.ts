@@ -3,6 +3,7 @@
 import { type Reporter, SILENT } from '../errors.js';
 import type { ModelSet } from '../fading/model.js';
 import { chartEvents } from '../weather/chart-view.js';
+import { isSameState } from './changes.js';
 import { type KeyPath, ScenarioProblem } from './problem.js';
 import { NOISE_LEVELS } from './resolve-signal.js';
 import { resolveStates } from './resolve-states.js';
@@ -44,27 +45,20 @@ function forNewModel(name: string, state: StatePatch, { isSet, reporter, models 
 
 function overriddenState(name: string, state: StatePatch, overrides: Overrides): StatePatch {
   const { isSet, saved, models } = overrides;
-  const flags = Object.entries(state).filter(([key]) => isSet(['states', name, key]));
+  const whole = saved?.states?.[name];
+  // A flag that reaches into a list or a section may have added its key.
+  const flags = Object.entries(state).filter(
+    ([key]) => isSet(['states', name, key]) || (whole && findName(key, Object.keys(whole)) === undefined),
+  );
   if (flags.length === 0 || isSet(['states', name])) return state;
   const patch: StatePatch = Object.fromEntries(flags);
   const own = Object.fromEntries(Object.entries(state).filter(([key]) => !(key in patch)));
-  const builtIn = Object.entries(BUILT_IN_STATES[name] ?? {});
-  const whole = saved?.states?.[name];
-  const wasUntouched =
-    whole &&
-    !own.taps &&
-    !own.rainSeries &&
-    JSON.stringify(Object.entries(whole).sort()) === JSON.stringify(builtIn.sort());
-  if (wasUntouched) return patch;
+  if (whole && isSameState(whole, BUILT_IN_STATES[name] ?? {})) return patch;
   if (patch.model) return forNewModel(name, state, overrides);
   if (!whole || !own.model) return state;
-  const base = resolveStates({ [name]: { ...own, ...pickOwn(whole, patch) } }, SILENT, models)[name];
+  const replaced = Object.fromEntries(Object.entries(whole).filter(([key]) => key in patch));
+  const base = resolveStates({ [name]: { ...own, ...replaced } }, SILENT, models)[name];
   return changeState(name, base, patch, ['states', name], { models, reporter: overrides.reporter });
-}
-
-/** The saved values of the keys that `patch` replaces. */
-function pickOwn(whole: StatePatch, patch: StatePatch): StatePatch {
-  return Object.fromEntries(Object.entries(whole).filter(([key]) => key in patch));
 }
 
 /** New weather takes the place of the live changes that steered the old. */

@@ -28,6 +28,8 @@ test.each([
   'states.rain.rainRateMmH=20',
   'states.rain.sigma2=0.1',
   'states.rain.dopplerHz=9',
+  'states.rain.taps[0].delay=1us',
+  'states.rain.rainSeries.startPercent=1',
   'states.cloudy.partial.powerDb=-3',
   'states.cloudy.partial.cloudWaterKgM2=2',
 ])('--set %s does to a saved run what it does to its scenario', (assignment) => {
