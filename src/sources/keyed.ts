@@ -44,6 +44,10 @@ export function resolveCarried(source: SourceSettings, reporter: Reporter): Sour
     const reason = 'cannot be given with source.framing. Remove one, or use source.framing.payload.';
     throw new ScenarioProblem(['source', 'bits'], reason);
   }
+  if (bits !== undefined && !isPattern(bits) && /(^|[/\\])prbs[-_ ]?\d*$/i.test(bits)) {
+    const reason = `is not a pattern that fadecast has. Use one of ${PRBS_NAMES.join(', ')}, or a file with an extension.`;
+    throw new ScenarioProblem(['source', 'bits'], reason);
+  }
   if (bitsFormat && (bits === undefined || isPattern(bits))) {
     reporter.warn('source.bitsFormat has no effect unless source.bits is a file.');
   }

@@ -33,7 +33,7 @@ export function presetScenario(typed: string): ScenarioInput | undefined {
   return {
     name,
     description: `${title}, with its real coding`,
-    link: { preset: name, framing: 'real' as never },
+    link: { preset: name, framing: 'real' },
   };
 }
 
@@ -56,7 +56,7 @@ function framingUnder(
       `${name} sends none. Use ${links.join(', ')}.`,
     );
   }
-  if (String(link?.framing) === 'real' || picture !== undefined || content) {
+  if (link?.framing === 'real' || picture !== undefined || content) {
     return { ...coding, ...(payload === undefined && preset.content && { content: preset.content }) };
   }
   if (link?.framing && !framing) {
@@ -68,7 +68,7 @@ function framingUnder(
 /** `given` with the preset's values under its own. */
 export function withPreset(given: GivenScenario, reporter = SILENT): GivenScenario {
   const preset = presetNamed(given.link?.preset);
-  const wantsReal = String(given.link?.framing) === 'real';
+  const wantsReal = given.link?.framing === 'real';
   if (!preset) {
     if (wantsReal)
       throw new ScenarioProblem(['link', 'framing'], 'real needs a link.preset. Add one, such as fy3d.');
