@@ -41,5 +41,8 @@ export default async function cliffs() {
     const ratio = now.median / before.median;
     rows.push([name, ranged(now), ranged(before), `${figure(ratio)}×`, verdict(ratio >= 3, '3×')]);
   }
-  printTable(['Cliff', 'MS/s', `At ${BASELINE}, MS/s`, 'Ratio', 'Target'], rows);
+  printTable(
+    ['Feature, beside the earlier release', 'MS/s', `At ${BASELINE}, MS/s`, 'Ratio', 'Target'],
+    rows,
+  );
 }

@@ -1,4 +1,5 @@
-// npm run bench [-- PART...]. Each figure is a median, with the least and the most in brackets.
+// npm run bench [-- PART... --docs]. Each figure is a median, with the least and the most in brackets.
+// --docs also writes the tables into docs/performance.md.
 import { cpus } from 'node:os';
 import { describeKernels } from '../../dist/kernels/accelerator.js';
 import cliffs from './cliffs.mjs';
@@ -27,7 +28,7 @@ const PARTS = {
   features,
   refusals,
 };
-const asked = process.argv.slice(2);
+const asked = process.argv.slice(2).filter((word) => word !== '--docs');
 const unknown = asked.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {
   console.error(`error: "${unknown}" is no part of the benchmark. Use ${Object.keys(PARTS).join(', ')}.`);
@@ -37,4 +38,9 @@ if (unknown) {
 console.log(
   `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}, kernels: ${describeKernels()}\n`,
 );
-for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) await PARTS[name]();
+for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) {
+  await PARTS[name]().catch((error) => {
+    console.error(`error: part ${name} failed: ${error.message}`);
+    process.exitCode = 1;
+  });
+}

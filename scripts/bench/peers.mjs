@@ -25,7 +25,9 @@ async function compare(title, ours, peers) {
       const own = Object.keys(ours)[index];
       const ratio = rates[own].median / rates[name].median;
       const outcome = [`${figure(ratio)}×`, verdict(ratio >= target, `${target}×`)];
-      return index === 0 ? [name, ranged(rates[name]), ...outcome] : [`  against ${own}`, '', ...outcome];
+      return index === 0
+        ? [name, ranged(rates[name]), ...outcome]
+        : [`${name}, against ${own}`, '', ...outcome];
     });
   });
   const own = Object.keys(ours).map((name) => [name, ranged(rates[name])]);

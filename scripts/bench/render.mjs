@@ -59,10 +59,10 @@ export async function soak() {
   });
   const share = rates.soak.median / rates.render.median;
   bench.printTable(
-    ['QPSK as cf32 into `cat >/dev/null`', 'MS/s', 'Target'],
+    ['QPSK as cf32 into `cat >/dev/null`', 'MS/s', 'Share', 'Target'],
     [
       ['`render`', ranged(rates.render)],
-      ['`soak`', ranged(rates.soak), `${figure(100 * share)} %; ${verdict(share >= 0.8, '80 %')}`],
+      ['`soak`', ranged(rates.soak), `${figure(100 * share)} %`, verdict(share >= 0.8, '80 %')],
     ],
   );
 }

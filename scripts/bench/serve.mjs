@@ -149,14 +149,15 @@ export async function dashboard() {
   const { closed, open } = await inTurn({ closed: trial(false), open: trial(true) }, 7);
   const cost = 1 - open.median / closed.median;
   printTable(
-    ['`--pace max`, cs16', 'MS/s', 'Feed, kB/s', 'Target'],
+    ['`--pace max`, cs16', 'MS/s', 'Feed, kB/s', 'Cost', 'Target'],
     [
       ['No dashboard', ranged(closed)],
       [
         'With its feed open',
         ranged(open),
         ranged(spread(feedRates)),
-        `costs ${(100 * cost).toFixed(1)} %; ${verdict(cost < 0.05, '5 %')}`,
+        `${(100 * cost).toFixed(1)} %`,
+        verdict(cost < 0.05, '5 %'),
       ],
     ],
   );

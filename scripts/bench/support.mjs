@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -105,11 +105,29 @@ export const figure = (value) => `${Number(value.toPrecision(3))}`;
 export const ranged = ({ median, min, max }) => `${figure(median)} (${figure(min)} to ${figure(max)})`;
 export const verdict = (isMet, target) => `${target}: ${isMet ? 'met' : 'MISSED'}`;
 
-export function printTable(header, rows) {
-  const widths = header.map((_, column) =>
-    Math.max(...[header, ...rows].map((row) => `${row[column] ?? ''}`.length)),
+function markdown(table) {
+  const widths = table[0].map((_, column) =>
+    Math.max(3, ...table.map((row) => `${row[column] ?? ''}`.length)),
   );
   const line = (row) =>
-    `| ${widths.map((width, column) => `${row[column] ?? ''}`.padEnd(width)).join(' | ')} |`;
-  console.log(`${[header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n')}\n`);
+    `| ${widths.map((width, column) => `${row[column] ?? ''}`.padEnd(width)).join(' | ')} |\n`;
+  return [table[0], widths.map((width) => '-'.repeat(width)), ...table.slice(1)].map(line).join('');
+}
+
+/** Replaces the table in the docs that has the same first heading, if there is one. The docs give no targets. */
+function updateDocs(header, rows) {
+  const path = here('../../docs/performance.md');
+  const columns = header.at(-1) === 'Target' ? header.length - 1 : header.length;
+  const blocks = readFileSync(path, 'utf8').split(/(?<=\n)\n/);
+  const index = blocks.findIndex(
+    (block) => block.startsWith('|') && block.split('|')[1].trim() === header[0],
+  );
+  if (index < 0) return;
+  blocks[index] = markdown([header, ...rows].map((row) => row.slice(0, columns)));
+  writeFileSync(path, blocks.join('\n'));
+}
+
+export function printTable(header, rows) {
+  console.log(markdown([header, ...rows]));
+  if (process.argv.includes('--docs')) updateDocs(header, rows);
 }

@@ -5,6 +5,7 @@ import { paceFactor } from '../emulator/pacer.js';
 import { checkCount } from '../emulator/plan.js';
 import type { Emulator } from '../emulator/types.js';
 import { type Reporter, SILENT } from '../errors.js';
+import { accelerator } from '../kernels/accelerator.js';
 import { floorPowerOfTwo } from '../kernels/curve.js';
 import { takesInput } from '../scenario/resolve-signal.js';
 import type { Change } from '../scenario/schema.js';
@@ -24,7 +25,8 @@ export interface CrewOptions {
 
 export const THREADS_HELP = 'worker threads, or auto for as many as the run needs; they change no bit';
 const MAX_THREADS = 64;
-const MOST_AUTO_THREADS = 4;
+/** Each worker takes some 45 MB. Two keep every preset's pace with the accelerator; without it, more may be needed. */
+const AUTO_THREADS = { usual: 2, pacedInWebAssembly: 4 };
 export const MOST_STRIPE_SAMPLES = 2 ** 18;
 /** A live change begins after the samples that have been ordered, so those are kept to this long. */
 const AHEAD_S = 0.04;
@@ -44,13 +46,18 @@ export function parseThreads(text = 'auto'): Threads {
   return threads;
 }
 
+function autoThreads(emulator: Emulator): number {
+  const needsMore = emulator.status().pace !== 'max' && accelerator().absence;
+  return Math.min(availableParallelism(), AUTO_THREADS[needsMore ? 'pacedInWebAssembly' : 'usual']);
+}
+
 /** The emulator's option `crew`. */
 export function threadCrew(
   threads: Threads,
   options: CrewOptions = {},
 ): (emulator: Emulator) => Crew | undefined {
   return (emulator) => {
-    const count = threads === 'auto' ? Math.min(availableParallelism(), MOST_AUTO_THREADS) : threads;
+    const count = threads === 'auto' ? autoThreads(emulator) : threads;
     const { source } = emulator.scenario;
     if (count === 1) return undefined;
     if (!takesInput(source) || source.type === 'file')
@@ -84,7 +91,7 @@ class ThreadCrew implements Crew {
     this.pacedSamplesPerS = paceFactor(emulator.status().pace) * sampleRate;
     this.waits = this.isNeeded = isDemanded || (this.isPaced && this.pacedSamplesPerS >= FAST_SAMPLES_PER_S);
     // A chart's events answer the signal, so they must not fall far behind it at any pace.
-    const closesLoop = options.isSteered !== false && 'chart' in weather;
+    const closesLoop = options.isSteered !== false && weather.chart !== undefined;
     this.limitAhead(closesLoop && !this.isPaced ? sampleRate : this.pacedSamplesPerS);
   }
 

@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { createEmulator } from '../../dist/emulator/emulator.js';
 import { encodedAhead, encodeSamples } from '../../dist/kernels/formats.js';
 import { threadCrew } from '../../dist/render/crew.js';
+import { arbitraryScenario } from '../support/arbitrary-scenario.js';
 import { bytesOf } from '../support/cli.js';
 
 const SCENARIO = {
@@ -87,6 +88,17 @@ test('threads, block size, start, cuts and clipping change no byte and no count'
     expect([shared.bytes.equals(alone.bytes), shared.clipped]).toEqual([true, alone.clipped]);
   });
   await fc.assert(property, { seed: 1, numRuns: 4, endOnFailure: true });
+});
+
+test('threads change no byte of any scenario', async () => {
+  const property = fc.asyncProperty(arbitraryScenario, async (given) => {
+    const scenario = { ...given, samples: 6000 };
+    const reporter = { info() {}, warn: (message) => expect.fail(message) };
+    // At this pace a stripe has 512 samples.
+    const shared = await codesOf(createEmulator(scenario, { pace: 10, crew: threadCrew(2, { reporter }) }));
+    expect(shared.bytes.equals((await codesOf(createEmulator(scenario))).bytes)).toBe(true);
+  });
+  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 6), endOnFailure: true });
 });
 
 test('a step stays as it is until the step after next, though a long cut passes the whole ring', async () => {
