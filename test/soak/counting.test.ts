@@ -20,12 +20,12 @@ const MARKER = Buffer.from('1acffc1d', 'hex');
 const record = (bytes) => Buffer.concat([MARKER, bytes, Buffer.alloc(32, 0xa5)]);
 
 /** `output` is lines of text, or pieces of a binary file. */
-function judged(output, flags = {}) {
+function judged(output, flags = {}, sent = framing) {
   const settings = settingsFrom({ decoder: 'x', ...flags });
   const spec = { scenario, window, settings };
   const counter = new FrameCounter(
     spec,
-    framing,
+    sent,
     frameGridOf(scenario, window),
     () => 10 * RATE,
     'framesFile' in flags,
@@ -163,6 +163,7 @@ const STYLES = {
   ],
   xxd: (bytes) => rows(bytes, (at, row) => `${at.padStart(8, '0')}: ${spaced(row, 4)}  ab.cd`),
   'xxd -p': (bytes) => wrapped(bytes, 30),
+  'xxd -p -c 16': (bytes) => wrapped(bytes, 16),
   'hexdump -C': (bytes) =>
     rows(bytes, (at, row) => `${at.padStart(8, '0')}  ${spaced(row).replace(/^.{24}/, '$& ')}  |ab|`),
   'nanocat --hex': (bytes) => [`"${hex(bytes).replace(/../g, '\\x$&')}"`],
@@ -185,8 +186,20 @@ test.each(Object.keys(STYLES))('frames are read from %s, one at a time or back t
   }
 });
 
+test('frames are found wherever the lines of a dump break, and through the rows that hexdump leaves out', () => {
+  const all = Buffer.concat(upTo(100).map(frame));
+  for (const width of [16, 30, 64])
+    expect(judged(wrapped(all, width))).toMatchObject({ verified: 100, corrupt: 0 });
+  const flat = framingOf({ scenario, payload: Uint8Array.of(7) });
+  const lines = STYLES['hexdump -C'](Buffer.concat([0, 1].map((n) => flat.frame(n))));
+  const repeats = (at) => at > 0 && lines[at].slice(8) === lines[at - 1].slice(8);
+  const squeezed = lines.flatMap((line, at) => (!repeats(at) ? [line] : repeats(at - 1) ? [] : ['*']));
+  expect([squeezed.length < 12, judged(squeezed, {}, flat).verified]).toEqual([true, 2]);
+});
+
 test('other hex is not taken for frames, and a dump that is cut short says so', () => {
   expect(judged([hex(Buffer.alloc(2000, 0x55)), 'sha 0123456789abcdef0123']).reason).toContain('not checked');
+  expect(judged([hex(frame(9).subarray(0, 16)), '12'])).toMatchObject({ received: 1, corrupt: 0 });
   const lines = [`0000: ${spaced(hex(frame(9).subarray(0, 7)))} decode_rs :debug: done`, 'bb cc'];
   expect(judged(lines)).toMatchObject({
     received: 1,

@@ -67,7 +67,7 @@ export class FrameCounter implements Counter {
       () => new FrameScanner(framing, this.compared, false),
       (bytes) =>
         isOneFrame(framing, bytes.length) ||
-        [0, framing.marker.length].some((at) => this.compared.beginsAt(bytes, at)),
+        this.compared.beginsAt(bytes, bytes.indexOf(framing.marker) === 0 ? framing.marker.length : 0),
     );
     return {
       line: (text) => [dumps, matcher].forEach((reader) => reader?.line(text)),

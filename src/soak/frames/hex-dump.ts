@@ -26,7 +26,7 @@ const bytesOf = (digits: string): Buffer => Buffer.from(digits.replace(/\\x|0x|[
 /** `beginsFrame` says whether a line's bytes begin with a frame, and so begin a new dump. */
 export function hexDumpReader(newSink: () => DumpSink, beginsFrame: (bytes: Buffer) => boolean): LineReader {
   const [rows, lines] = [newSink(), newSink()];
-  let [nextOffset, repeats, isWrapped] = [0, false, false];
+  let [nextOffset, repeats, width, wraps] = [0, false, 0, false];
   let lastRow: Buffer = Buffer.alloc(0);
 
   const addRow = (offset: number, bytes: Buffer): void => {
@@ -43,8 +43,11 @@ export function hexDumpReader(newSink: () => DumpSink, beginsFrame: (bytes: Buff
         const [offset, bytes] = [parseInt(text, 16), Buffer.from(text, 'hex')];
         // `hexdump` ends with its last offset alone.
         if (repeats && text.length <= 12) return addRow(offset, Buffer.alloc(0));
-        if (!isWrapped && beginsFrame(bytes)) lines.end();
-        isWrapped = bytes.length === WRAPPED_BYTES;
+        // A dump that wraps has lines of one width, and a shorter last one.
+        const fits = bytes.length === width || (wraps && bytes.length < width);
+        const continues = fits && (width === WRAPPED_BYTES || !beginsFrame(bytes));
+        if (!continues) lines.end();
+        [width, wraps] = [bytes.length, continues || bytes.length === WRAPPED_BYTES];
         return lines.push(bytes);
       }
       const row = ROW.exec(text);

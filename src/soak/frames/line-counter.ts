@@ -69,6 +69,9 @@ export class LineCounter implements Counter {
 
   reception(counted: SampleWindow, stoppedSample: number): Reception {
     const doubts = lineDoubts(this.matcher, this.timed);
+    const expected = this.reference?.samples.length ?? this.spec.settings.expectFrames ?? Infinity;
+    if (this.timed.total > 2 * expected + 2 && expected < MAX_REFERENCE_FRAMES)
+      doubts.miscount ??= `--match counted ${this.timed.total} frames, where ${expected} were expected. Make it find one line for each frame.`;
     if (this.reference) return { ...this.against(this.reference, counted, stoppedSample), ...doubts };
     const { total: received } = this.timed;
     const sent = this.spec.settings.expectFrames ?? null;
