@@ -1,4 +1,5 @@
 // What an interferer sends, centred on 0 Hz. Like the signal, any sample of it can be made alone.
+import { toWord } from '../kernels/oscillator.js';
 import type { Pointer, Workspace } from '../kernels/workspace.js';
 import { streamKey } from '../random/keys.js';
 import { RandomStream } from '../random/stream.js';
@@ -7,7 +8,6 @@ import { ScenarioProblem } from '../scenario/problem.js';
 import { formatSi } from '../scenario/units.js';
 import { Polyphase, pulseTable, type Sequence } from '../sources/polyphase.js';
 import { rootRaisedCosine } from '../sources/rrc.js';
-import type { SignalClock } from '../sources/signal-clock.js';
 import type { FaultRun } from './fault.js';
 import type { InterfererSettings } from './interferer-schema.js';
 import type { StageContext } from './stage.js';
@@ -17,7 +17,7 @@ const ROLLOFF = 0.1;
 const TAPS = 48;
 /** A sweep's phase is worked out afresh this often, which keeps what is left to float32 small. */
 const SWEEP_CELL_SAMPLES = 512;
-const STILL_CLOCK = { slipOver: () => ({ samples: 0, perSample: 0 }) } as unknown as SignalClock;
+const STILL_CLOCK = { slipOver: () => ({ samples: 0, perSample: 0 }) };
 
 let table: Float32Array | undefined;
 
@@ -55,8 +55,6 @@ function looped({ space, sampleRate }: StageContext, data: Float32Array, rateHz:
     return values;
   });
 }
-
-const toWord = (turns: number): number => Math.round((turns % 1) * 2 ** 32) | 0;
 
 /**
  * Rises through the width in each period of T samples, and starts again. u samples into a period its phase is
