@@ -1,7 +1,7 @@
 // A scenario's link and measured weather in words.
 import { geometryOf, greatestDopplerHz } from '../link/geometry.js';
 import { formatUtc } from '../link/orbit/tle-pass.js';
-import { stationFaults, stationSpans } from '../link/station/faults.js';
+import { stationFaults, type StationSpan, stationSpans } from '../link/station/faults.js';
 import type { LinkSettings, Station } from '../scenario/link-schema.js';
 import { presetNamed } from '../scenario/presets.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -42,23 +42,27 @@ function describeStation(station: Station, polarisation = 'circular'): string {
   return `a ${dishDiameterM} m dish at ${site ? `${site} (${climate})` : climate}, ${polarisation} polarisation`;
 }
 
+const SPANS_SHOWN = 3;
+
+function describeSpans(spans: StationSpan[]): string {
+  if (spans.length === 0) return 'it never costs this pass 1 dB';
+  const time = (timeS: number): string => formatTime(Math.round(timeS));
+  const some = spans.slice(0, SPANS_SHOWN).map(({ fromS, toS }) => `from ${time(fromS)} to ${time(toS)}`);
+  const more = spans.length > SPANS_SHOWN ? `, and ${spans.length - SPANS_SHOWN} more times` : '';
+  return `it costs over 1 dB ${some.join(', ')}${more}`;
+}
+
 function describeStationFaults(scenario: Scenario): string[] {
   const faults = stationFaults(scenario);
-  const setS = faults.length > 0 ? geometryOf(scenario.link!, scenario.carrier!)!.pass?.setS : undefined;
-  const spans = setS === undefined ? [] : stationSpans(scenario, 0, setS);
+  if (faults.length === 0) return [];
+  const setS = geometryOf(scenario.link!, scenario.carrier!)!.pass?.setS ?? 0;
+  const spans = stationSpans(scenario, 0, setS);
   return faults.map(({ name, words, gain }) => {
-    const isSteady = setS === undefined || [0.25, 0.5, 1].every((share) => gain(share * setS) === gain(0));
-    const lossDb = formatNumber(toDb(gain(0) ** -2), 3);
-    const own = spans.filter((span) => span.name === name);
-    const isWhole = own.length === 1 && own[0].toS - own[0].fromS === setS;
-    if (setS === undefined || (isSteady && gain(0) !== 1 && (isWhole || own.length === 0)))
-      return `${words}; ${gain(0) > 0 ? `its loss is ${lossDb} dB` : 'no signal gets through'}`;
-    if (own.length === 0) return `${words}; it never costs this pass 1 dB`;
-    const totalS = own.reduce((sum, { fromS, toS }) => sum + toS - fromS, 0);
-    const [total, first, last] = [totalS, own[0].fromS, own.at(-1)!.toS].map((timeS) =>
-      formatTime(Math.round(timeS)),
-    );
-    return `${words}; it costs over 1 dB for ${total}, between ${first} and ${last}`;
+    const first = gain(0);
+    let isSteady = true;
+    for (let timeS = 1; timeS < setS && isSteady; timeS++) isSteady = gain(timeS) === first;
+    if (!isSteady) return `${words}; ${describeSpans(spans.filter((span) => span.name === name))}`;
+    return `${words}; ${first > 0 ? `its loss is ${toDb(first ** -2).toFixed(2)} dB` : 'no signal gets through'}`;
   });
 }
 

@@ -107,7 +107,9 @@ export async function chooseInput(
     );
   }
   if (isFile) source.path = resolve(address);
-  if (recording && recording.container !== 'raw' && !flags.inputFormat) delete source.format;
+  // A format that overruled the file's own must do so again when a worker opens it.
+  const isAsked = Boolean(flags.inputFormat ?? (flags.input === undefined && given.source?.format));
+  if (recording && recording.container !== 'raw' && !isAsked) delete source.format;
   else source.format = recording?.format ?? flags.inputFormat ?? source.format ?? 'cf32';
 
   const pick = (

@@ -1,6 +1,7 @@
 // A station's faults, measured from the samples of a tone with and without them.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { describeLink } from '../../src/cli/describe-link.js';
 import { createEmulator } from '../../src/emulator/emulator.js';
 import { geometryOf } from '../../src/link/geometry.js';
 import { stationSpans } from '../../src/link/station/faults.js';
@@ -199,4 +200,12 @@ test.each([
   [{ pointingErrorDeg: -1 }, /out of range/],
 ])('a bad station is refused: %#', (station, message) => {
   expect(() => linkOf(scenarioOf(8e9, { maxElevationDeg: 50 }, station))).toThrow(message);
+});
+
+test('check says what each fault costs, and when', () => {
+  const station = { dishDiameterM: 3, pointingErrorDeg: 0.5, rotator: { azimuthDegPerS: 6 } };
+  const lines = describeLink(linkOf(scenarioOf(7e9, { maxElevationDeg: 90 }, station)).scenario).join('\n');
+  expect(lines).toMatch(/pointing error of 0.5° in a beam 1° wide; its loss is 3.01 dB/);
+  // The zenith is at 6min33s, and half a turn takes 30 s.
+  expect(lines).toMatch(/rotator .* costs over 1 dB from 6min3[234]s to 7min[234]s$/m);
 });

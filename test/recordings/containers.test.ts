@@ -10,7 +10,8 @@ import { watchForEnd } from '../../src/recordings/fifo.js';
 import { openRecording } from '../../src/recordings/open-recording.js';
 import { summarize } from '../../src/recordings/summary.js';
 import { createWriter } from '../../src/recordings/writer.js';
-import { scratch } from '../support/cli.js';
+import { loadScenario } from '../../src/setup/open-run.js';
+import { scenarioFile, scratch } from '../support/cli.js';
 import * as build from './files.js';
 
 const { cat, chunk, CODES, CS16, fmt, gnuRadioHeader, IQ, listener, npy, pack, read, riff, saved } = build;
@@ -233,4 +234,10 @@ test('a FIFO’s end is found with no event from the system, and not before its 
   closeSync(writer);
   expect(Buffer.concat(await chunks)).toEqual(CS16);
   closeSync(fd);
+});
+
+test('a format in the scenario that overrules a header is kept, for workers and saved runs', async () => {
+  const path = saved('x.npy', npy("'<i2'", '(8,)', CS16));
+  const { source } = await loadScenario(scenarioFile({ sampleRate: 1000, source: { path, format: 'cs16' } }));
+  expect(source.format).toBe('cs16');
 });
