@@ -2,7 +2,7 @@
 import { floorPowerOfTwo } from '../kernels/curve.js';
 import { PIECE_SAMPLES, piecesOf, type Series } from './series.js';
 
-export const MAX_BLOCKS = 32_768;
+const MAX_BLOCKS = 32_768;
 /** Blocks have `usual` samples, but fewer in a record that would have under `WANTED_BLOCKS`. */
 const BLOCK_SAMPLES = { least: 8, usual: 128 };
 const WANTED_BLOCKS = 1024;

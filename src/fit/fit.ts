@@ -8,7 +8,7 @@ import { findSpells, SHORTEST_SPELL } from './spells.js';
 import type { Span } from './stretches.js';
 import { tune, type Tuned } from './tune.js';
 
-export const MIN_SAMPLES = 128;
+const MIN_SAMPLES = 128;
 /** Noise this far under the signal is rounding, and is not worth a line in a scenario. */
 const NEGLIGIBLE_NOISE = 1e-6;
 

@@ -5,12 +5,12 @@ import { nepers } from '../fading/theory/decibels.js';
 import { envelopeLaw } from '../fading/theory/envelope.js';
 import { gaussianDensity } from '../math/special.js';
 import type { Meter, Runs } from './meter.js';
-import { type Correlation, correlationOf, lagAt, scatterMotion, stepAtZero } from './pace.js';
+import { type Correlation, correlationOf, lagAt, scatterMotion, shadowingPace, stepAtZero } from './pace.js';
 
 export type LawName = 'gauss' | 'rice' | 'lognormal' | 'rayleigh';
 
 /** The paper's clear sky has K = 14.4 dB. From here up, Rice is called Gauss. */
-export const GAUSS_FROM_DB = 14;
+const GAUSS_FROM_DB = 14;
 /** Laws whose log-likelihoods are nearer than this tie. */
 const TIE = 3;
 /** What it counts for that the phase moves as scatter would move it, or does not move. */
@@ -41,7 +41,8 @@ export interface LawFit {
   meanDb: number;
   stdDb: number;
   correlationTimeS: number;
-  motion: Motion;
+  /** Where it was measured, with the RMS error of its autocorrelation. */
+  motion: Motion & { error?: number };
   /** `steady`: nothing but noise moves it. `too fast`: each sample is nearly independent of the last. */
   pace: 'measured' | 'steady' | 'too fast';
   independent: number;
@@ -136,7 +137,7 @@ export function fitLaws(meter: Meter, record: Conditions): LawFit {
   const unresolved: Motion = { spectrum: 'gaussian', dopplerHz: isSteady ? 0 : rateHz / 2 };
   const motionAt = (k: number): Motion =>
     pace === 'measured' ? scatterMotion(ofPower, k, durationS) : unresolved;
-  const shadowing = pace === 'measured' ? shadowingMotion(lagAt(ofLevel, 1 / Math.E)) : unresolved;
+  const shadowing = pace === 'measured' ? shadowingPace(ofLevel) : unresolved;
   const countOf = (motion: Motion): number =>
     pace === 'measured' ? Math.min(meter.count, durationS / memoryS(motion, durationS)) : meter.count;
   const independent = countOf(shadowing);

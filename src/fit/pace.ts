@@ -1,6 +1,6 @@
 // How fast a kind of weather fades, from how its power loses correlation.
 import type { Spectrum } from '../fading/path-model.js';
-import { correlationAt, type Motion, rmsWidthHz } from '../fading/theory/correlation.js';
+import { correlationAt, type Motion, rmsWidthHz, shadowingMotion } from '../fading/theory/correlation.js';
 import { evenlySpaced } from '../math/quadrature.js';
 import type { Wander } from './meter.js';
 
@@ -43,8 +43,22 @@ export function lagAt({ points }: Correlation, level: number): number {
   return before.lagS + ((after.lagS - before.lagS) * (wanted - from)) / (to - from);
 }
 
-/** The Doppler of Rice scatter, whose power has the correlation (2Kρ + ρ²)/(2K + 1). */
-export function scatterMotion(correlation: Correlation, k: number, durationS: number): Motion {
+/** The pace of shadowing, whose level has the correlation exp(−(τ/T)²), and the RMS error of that fit out to T. */
+export function shadowingPace(correlation: Correlation): Motion & { error: number } {
+  const timeS = lagAt(correlation, 1 / Math.E);
+  const motion = shadowingMotion(timeS);
+  const errors = correlation.points.flatMap(({ lagS, value }) =>
+    lagS > timeS / REACH && lagS <= timeS ? value - correlationAt(motion, lagS) : [],
+  );
+  return { ...motion, error: Math.hypot(...errors) / Math.sqrt(errors.length || 1) };
+}
+
+/** The Doppler of Rice scatter, whose power has the correlation (2Kρ + ρ²)/(2K + 1), and the RMS error of that fit. */
+export function scatterMotion(
+  correlation: Correlation,
+  k: number,
+  durationS: number,
+): Motion & { error: number } {
   const halfS = lagAt(correlation, 0.5);
   const points = correlation.points.filter(({ lagS }, index) => index < 2 || lagS <= REACH * halfS);
   const errorOf = (motion: Motion): number =>
@@ -63,5 +77,6 @@ export function scatterMotion(correlation: Correlation, k: number, durationS: nu
   });
   const [rival] = others.sort((a, b) => a.error - b.error);
   const independent = durationS / (2 * halfS);
-  return (usual.error - rival.error) * independent > SHAPE_EVIDENCE ? rival.motion : usual.motion;
+  const { motion, error } = (usual.error - rival.error) * independent > SHAPE_EVIDENCE ? rival : usual;
+  return { ...motion, error: Math.sqrt(error) };
 }

@@ -12,8 +12,8 @@ import type { FittedState } from './scenario.js';
 
 /** With fewer independent samples, a mean power is uncertain by up to 0.3 dB. */
 const ENOUGH_SAMPLES = 200;
-/** A law misfits if its KS distance is over this, and over what chance gives once in a thousand records. */
-const MISFIT = { distance: 0.03, chance: 1.95 };
+/** A law misfits if its KS distance or its error in correlation is over this, and over what chance gives once in a thousand records. */
+const MISFIT = { distance: 0.03, correlation: 0.06, chance: 1.95 };
 /** Noise within this factor of the signal hides its fades. */
 const NOISY = 10;
 const BARS = 60;
@@ -37,7 +37,7 @@ export function sourceInWords({ measurement, durationS, offsetHz, noisePower, sh
 /** Every reason to distrust the fit, one to a sentence or two. */
 export function doubtsOf(fit: Fit, states: FittedState[]): string[] {
   return states.flatMap(({ name, kind, totalS }) => {
-    const { law, ties, pace, independent, distance, power } = kind;
+    const { law, ties, pace, independent, distance, power, motion } = kind;
     const neededS = roughTime((totalS * ENOUGH_SAMPLES) / independent);
     const doubts = [
       pace === 'steady' && 'no fading shows, so only its power is measured.',
@@ -49,6 +49,8 @@ export function doubtsOf(fit: Fit, states: FittedState[]): string[] {
         `${[law, ...ties].map(labelOf).join(' and ')} tie: the record cannot tell them apart. ${labelOf(law)} was written.`,
       distance > Math.max(MISFIT.distance, MISFIT.chance / Math.sqrt(independent)) &&
         `none of the four laws fits well. ${labelOf(law)} is the nearest, at a KS distance of ${distance.toFixed(3)}.`,
+      (motion.error ?? 0) > Math.max(MISFIT.correlation, MISFIT.chance / Math.sqrt(independent)) &&
+        'no spectrum fits well, so its pace is a compromise. It may have both slow shadowing and fast scatter.',
       power < NOISY * fit.residualNoisePower &&
         'the signal is within 10 dB of the noise in its own band, so its figures are rough.',
     ];

@@ -8,9 +8,10 @@ const PIECE_BLOCKS = 4;
 const EVIDENCE = 24;
 /** Anything shorter, or worth fewer independent levels beside a longer neighbour, is a passage between two spells. */
 export const SHORTEST_SPELL = { blocks: 12, independent: 3 };
-/** The same for a whole kind, if it has under this share of the record. */
-const RAREST_KIND = { independent: 8, share: 0.05 };
-export const MAX_KINDS = 12;
+/** A kind with under this share of the record was picked from many stretches, so it needs more behind it. */
+const RAREST_KIND = { independent: 8, share: 0.05, evidence: 2 * EVIDENCE };
+const LONGEST_RAMP_BLOCKS = 32;
+const MAX_KINDS = 12;
 /** One block counts for no more than this many deviations, when a boundary is placed. */
 const MAX_DEVIATIONS = 5;
 const EDGE_SHARE = 0.02;
@@ -92,12 +93,30 @@ function kindsOf(stretches: Group[], groupOf: Grouper): Group[] {
   const blocks = kinds.reduce((sum, { summaries }) => sum + summaries[0].blocks, 0);
   // The top of a slow swell looks steady for a while, but never for as long as the swell remembers.
   const [main] = kinds.map(({ summaries: [level] }) => level).sort((a, b) => b.blocks - a.blocks);
-  return kinds.filter(
-    ({ spans, summaries: [level] }) =>
-      level.blocks >= RAREST_KIND.share * blocks ||
-      (level.independent >= RAREST_KIND.independent &&
-        spans.some((span) => lengthOf(span) > main.blocks / main.independent)),
-  );
+  return kinds.filter((kind) => {
+    const [level] = kind.summaries;
+    if (level.blocks >= RAREST_KIND.share * blocks) return true;
+    const outlastsSwells = kind.spans.some((span) => lengthOf(span) > main.blocks / main.independent);
+    return (
+      outlastsSwells &&
+      level.independent >= RAREST_KIND.independent &&
+      nearest(kind)!.evidence > RAREST_KIND.evidence
+    );
+  });
+}
+
+/** Every kind's spans in order of time, but for a rare kind that is only ever a brief way from one other to another. */
+function inOrder(kinds: Group[], count: number): { span: Span; group: Group }[] {
+  const parts = kinds
+    .flatMap((group) => group.spans.map((span) => ({ span, group })))
+    .sort((a, b) => a.span.from - b.span.from);
+  const weathers = parts.filter(({ span, group }, index) => {
+    const [before, after] = [parts[index - 1]?.group, parts[index + 1]?.group];
+    const isRamp = before && after && before !== after && lengthOf(span) < LONGEST_RAMP_BLOCKS;
+    return !isRamp || group.summaries[0].blocks >= RAREST_KIND.share * count;
+  });
+  const kept = new Set(weathers.map(({ group }) => group));
+  return parts.filter(({ group }) => kept.has(group));
 }
 
 /** The block within `span` before which `first` is likeliest, and from which `second` is. */
@@ -124,9 +143,7 @@ export function findSpells(features: Feature[]): Spell[] {
     spans,
     summaries: summarisers.map((summarise) => summarise(spans.map(coreOf))),
   });
-  const parts = kindsOf(withoutPassages(stretchesOf(count, groupOf)), groupOf)
-    .flatMap((group) => group.spans.map((span) => ({ span, group })))
-    .sort((a, b) => a.span.from - b.span.from);
+  const parts = inOrder(kindsOf(withoutPassages(stretchesOf(count, groupOf)), groupOf), count);
   const groups = [...new Set(parts.map(({ group }) => group))];
 
   const spells: Spell[] = [];

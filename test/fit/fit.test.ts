@@ -91,6 +91,7 @@ describe('it says', () => {
       {},
       /none of the four laws fits/,
     ],
+    ['that no spectrum fits', { states: { clear: { model: 'loo' } } }, 1800, {}, /no spectrum fits/],
     ['that nothing fades', { states: { clear: { model: 'none' } } }, 100, {}, /no fading shows/],
   ])('%s', async (_, scenario, seconds, options, doubt) => {
     expect((await fitted(await made(scenario, seconds), options)).doubts).toMatch(doubt);

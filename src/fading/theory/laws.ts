@@ -33,10 +33,6 @@ export function lawsOf(state: StateSettings): PathModel[] | undefined {
   return laws;
 }
 
-// SHIM
-export const lawsOrSteady = (state: StateSettings): PathModel[] =>
-  lawsOf(state) ?? lawsOf({ model: 'none' })!;
-
 /**
  * The mean power that a unit signal has after these paths. The means of the direct paths add in phase, and all that
  * varies adds by power. `coherence` is the signal's autocorrelation at a lag, turned by a further angle: by default a

@@ -1,1 +1,0 @@
-export { lawsOrSteady as pathsOf } from './theory/laws.js'; // SHIM

@@ -1,1 +1,0 @@
-export * from '../../math/special.js'; // SHIM
