@@ -39,16 +39,20 @@ const SHORT_STEPS_S = [1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1].flatMap((step) => [
 const LONG_STEPS_S = [1, 2, 5, 10, 30, 60, 180, 360].map((minutes) => 60 * minutes);
 const DAY_STEPS_S = [1, 5, 25, 100, 500, 2500].map((days) => DAY_S * days);
 
+/** A tick's label on the x axis, or nothing where the plot's right edge would cut it. */
+export function ifWhole(plot: uPlot, value: number, label: string): string {
+  const roomPx = plot.width - Y_AXIS_PX - plot.valToPos(value, 'x');
+  return roomPx < (label.length * LETTER_PX) / 2 ? '' : label;
+}
+
 /** An axis of stream time. */
 export const TIME_AXIS: uPlot.Axis = {
   space: 90,
   incrs: [...SHORT_STEPS_S, 10, 30, ...LONG_STEPS_S, ...DAY_STEPS_S],
   values: (plot, ticks, _axis, _space, stepS) =>
-    ticks.map((timeS) => {
-      const text = clock(timeS, Math.max(0, Math.ceil(-Math.log10(stepS) - 1e-9)));
-      const roomPx = plot.width - Y_AXIS_PX - plot.valToPos(timeS, 'x');
-      return roomPx < (text.length * LETTER_PX) / 2 ? '' : text;
-    }),
+    ticks.map((timeS) =>
+      ifWhole(plot, timeS, clock(timeS, Math.max(0, Math.ceil(-Math.log10(stepS) - 1e-9)))),
+    ),
 };
 
 /** An axis whose last tick gives way to the unit, unless it is the zero. */

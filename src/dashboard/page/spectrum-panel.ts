@@ -1,7 +1,7 @@
 import { FRAMES_PER_S, RESOLUTION_BINS, SPECTRUM_BINS, type Frame } from '../messages.js';
 import { setNote } from './dom.js';
 import { fixed, hertz } from './format.js';
-import { axisIn, Plot, type Range } from './plot.js';
+import { axisIn, ifWhole, Plot, type Range } from './plot.js';
 import type { Panel, Run } from './run.js';
 import { SteadyRange } from './steady-range.js';
 import { palette } from './theme.js';
@@ -26,7 +26,11 @@ export class SpectrumPanel implements Panel {
     over: (screen) => this.#waterfall.paintKey(screen),
   });
   readonly #fall = new Plot('waterfall', {
-    x: { space: 72, values: (_, ticks) => ticks.map(hertz), grid: { show: false } },
+    x: {
+      space: 72,
+      values: (plot, ticks) => ticks.map((offsetHz) => ifWhole(plot, offsetHz, hertz(offsetHz))),
+      grid: { show: false },
+    },
     y: {
       incrs: [5],
       grid: { show: false },
