@@ -2,7 +2,7 @@
 import type { Span } from '../emulator/crew.js';
 import { type Encoded, offerEncodings, type SampleFormat } from '../kernels/formats.js';
 import type { Job, Pool } from './pool.js';
-import type { Plane } from './stripes.js';
+import { PART_SAMPLES, type Plane } from './stripes.js';
 
 /** Each worker has stripes waiting while it makes one. */
 export const STRIPES_PER_THREAD = 3;
@@ -88,10 +88,17 @@ export class Lookahead {
     this.asked.set(format, { scale, stripesLeft: FORGET_STRIPES });
     const [job, offset, count] = [this.taken!, iq.byteOffset / 8, iq.length / 2];
     if (offset < job.offset || offset + count > job.offset + job.count) return undefined;
-    const clipped =
-      job.clipped![job.encodings.findIndex((made) => made.format === format && made.scale === scale)];
-    // A worker counts clipped samples for its whole stripe.
-    if (clipped === undefined || (clipped > 0 && count < job.count)) return undefined;
+    const index = job.encodings.findIndex((made) => made.format === format && made.scale === scale);
+    if (index < 0) return undefined;
+    const [from, to] = [offset - job.offset, offset - job.offset + count];
+    let clipped = 0;
+    for (let part = Math.floor(from / PART_SAMPLES); part * PART_SAMPLES < to; part++) {
+      const inPart = job.clipped![index][part];
+      const isWhole = part * PART_SAMPLES >= from && Math.min((part + 1) * PART_SAMPLES, job.count) <= to;
+      // Which of a part's samples were clipped is not known.
+      if (inPart > 0 && !isWhole) return undefined;
+      clipped += inPart;
+    }
     return { bytes: this.pool.rings.codes(format, offset, count), clipped };
   };
 }

@@ -1,11 +1,11 @@
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../errors.js';
 import type { Scenario } from '../scenario/schema.js';
-import { type Answer, type Order, ringBytesPerSample, Rings, type Stripe } from './stripes.js';
+import { type Answer, type Clipped, type Order, ringBytesPerSample, Rings, type Stripe } from './stripes.js';
 
-/** A stripe that has been ordered. It is ready once it has `clipped`, with one count for each encoding. */
+/** A stripe that has been ordered. It is ready once it has `clipped`. */
 export interface Job extends Stripe {
-  clipped?: number[];
+  clipped?: Clipped;
 }
 
 /** The loops allocate little, and V8's usual room for new objects would add 30 MB to each thread. */

@@ -18,8 +18,14 @@ export interface Stripe {
 
 export type Order = { stripe: Stripe } | { change: Change } | { ring: RingName; memory: SharedArrayBuffer };
 
-/** A worker answers once when it has started, and then for each stripe with how many samples each encoding clipped. */
-export type Answer = { clipped: number[] } | { failure: string; isExpected: boolean };
+/** A stripe is made and encoded in parts that fit the processor's cache. */
+export const PART_SAMPLES = 16_384;
+
+/** For each encoding, how many samples it clipped in each part. */
+export type Clipped = number[][];
+
+/** A worker answers once when it has started, and then for each stripe. */
+export type Answer = { clipped: Clipped } | { failure: string; isExpected: boolean };
 
 export const ringBytesPerSample = (name: RingName): number =>
   BYTES_PER_SAMPLE[name as SampleFormat] ?? BYTES_PER_SAMPLE.cf32;

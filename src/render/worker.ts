@@ -5,27 +5,20 @@ import { FadecastError, messageOf } from '../errors.js';
 import { encodeSamples } from '../kernels/formats.js';
 import type { Scenario } from '../scenario/schema.js';
 import { reopenRun } from '../setup/open-run.js';
-import { type Answer, type Order, Rings, type Stripe } from './stripes.js';
-
-/** A stripe is made and encoded in parts that fit the processor's cache. */
-const CACHED_SAMPLES = 32_768;
+import { type Answer, type Order, PART_SAMPLES, Rings, type Stripe } from './stripes.js';
 
 const rings = new Rings();
 const answer = (message: Answer): void => parentPort!.postMessage(message);
 
 async function fill(emulator: Emulator, { sample, count, offset, planes, encodings }: Stripe): Promise<void> {
-  const clipped = encodings.map(() => 0);
-  for (let done = 0; done < count; done += CACHED_SAMPLES) {
-    const length = Math.min(CACHED_SAMPLES, count - done);
+  const clipped = encodings.map((): number[] => []);
+  for (let done = 0; done < count; done += PART_SAMPLES) {
+    const length = Math.min(PART_SAMPLES, count - done);
     const span = rings.span(planes, offset + done, length);
     await emulator.makeSpan(sample + done, span);
     encodings.forEach(({ format, scale }, index) => {
-      clipped[index] += encodeSamples(
-        span.iq,
-        format,
-        scale,
-        rings.codes(format, offset + done, length),
-      ).clipped;
+      const codes = rings.codes(format, offset + done, length);
+      clipped[index].push(encodeSamples(span.iq, format, scale, codes).clipped);
     });
   }
   answer({ clipped });

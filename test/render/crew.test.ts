@@ -74,7 +74,7 @@ test('threads, block size, start, cuts and clipping change no byte and no count'
   });
   const runs = fc.record({
     threads: fc.constantFrom(2, 3),
-    blockSize: fc.integer({ min: 5000, max: 3e5 }),
+    blockSize: fc.oneof(fc.constant(32_768), fc.integer({ min: 5000, max: 3e5 })),
     startSample: fc.nat(1e5),
     drops: fc.array(drop, { maxLength: 3 }),
     scale: fc.constantFrom(0.3, 0.9),
@@ -88,6 +88,15 @@ test('threads, block size, start, cuts and clipping change no byte and no count'
     expect([shared.bytes.equals(alone.bytes), shared.clipped]).toEqual([true, alone.clipped]);
   });
   await fc.assert(property, { seed: 1, numRuns: 4, endOnFailure: true });
+});
+
+test('workers finish the bytes of a stream that clips, and count the clipped samples', async () => {
+  const scenario = { ...SCENARIO, samples: 4e6 };
+  const alone = await codesOf(createEmulator(scenario), { scale: 0.9 });
+  const shared = await codesOf(createEmulator(scenario, { crew: threadCrew(2) }), { scale: 0.9 });
+  expect(alone.clipped).toBeGreaterThan(1000);
+  expect([shared.bytes.equals(alone.bytes), shared.clipped]).toEqual([true, alone.clipped]);
+  expect(shared.ahead).toBeGreaterThan(shared.pieces.length / 2);
 });
 
 test('threads change no byte of any scenario', async () => {
