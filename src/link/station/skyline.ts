@@ -6,7 +6,7 @@ import { fromDb } from '../../scenario/units.js';
 import { clockwiseDeg, pastEdge } from '../angles.js';
 import { stationFault } from './fault.js';
 
-export const MAX_OBSTACLES = 360;
+const MAX_OBSTACLES = 360;
 
 const obstacleSchema = section({
   fromDeg: number(0, 360, 'deg').describe('The azimuth at which it begins, clockwise from north.'),
