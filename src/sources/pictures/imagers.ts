@@ -1,18 +1,5 @@
-import { AVHRR_IMAGER } from './avhrr.js';
-import { GK2A_IMAGER } from './gk2a.js';
-import { GOES_IMAGER } from './goes.js';
 import type { Imager } from './imager.js';
 import { type Picture, type Rows, scaledTo } from './picture.js';
-import { VIRR_IMAGER } from './virr.js';
-
-export const IMAGERS = {
-  'goes-xrit': GOES_IMAGER,
-  'gk2a-xrit': GK2A_IMAGER,
-  virr: VIRR_IMAGER,
-  avhrr: AVHRR_IMAGER,
-} satisfies Record<string, Imager>;
-
-export type ImagerName = keyof typeof IMAGERS;
 
 /** The user's picture at the size that it is sent, or the test card. */
 export function rowsSent(imager: Imager, picture?: Picture): Rows {

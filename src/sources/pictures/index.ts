@@ -5,6 +5,7 @@ import { GK2A_IMAGER } from './gk2a.js';
 import { GOES_IMAGER } from './goes.js';
 import type { Imager } from './imager.js';
 import { rowsSent, scalingNote } from './imagers.js';
+import { MERSI_1, MERSI_2, MERSI_3, MERSI_LL } from './mersi.js';
 import { VIRR_IMAGER } from './virr.js';
 
 const FRAME_DATA_BYTES = 886;
@@ -31,4 +32,8 @@ export const CONTENTS = [
   content('gk2a-xrit', GK2A_IMAGER, ['gk2a-lrit']),
   content('virr', VIRR_IMAGER, ['fy3ab-ahrpt', 'fy3c-ahrpt']),
   content('avhrr', AVHRR_IMAGER, ['metop-ahrpt']),
+  content('mersi-1', MERSI_1, []),
+  content('mersi-2', MERSI_2, ['fy3d']),
+  content('mersi-ll', MERSI_LL, ['fy3e']),
+  content('mersi-3', MERSI_3, ['fy3f']),
 ];

@@ -3,18 +3,19 @@
 import type { Imager } from './imager.js';
 import { stripCard } from './test-card.js';
 
-export const SCAN_PIXELS = 2048;
 const MAX_LINES = 8192;
 const CARD_LINES = 480;
 
 /** After a frame's header come two bytes of insert zone, two of pointer, and the data. */
 export const POLAR_ZONE = { leadBytes: 4, zoneBytes: 882 };
 
-export const SCANNER: Pick<Imager, 'fits' | 'fit' | 'testCard'> = {
-  fits: `${SCAN_PIXELS} pixels wide and at most ${MAX_LINES} high`,
-  fit: ({ width, height }) => ({
-    width: SCAN_PIXELS,
-    height: Math.max(1, Math.min(MAX_LINES, Math.round((height * SCAN_PIXELS) / width))),
-  }),
-  testCard: () => stripCard({ width: SCAN_PIXELS, height: CARD_LINES }),
-};
+export function scanner(linePixels: number): Pick<Imager, 'fits' | 'fit' | 'testCard'> {
+  return {
+    fits: `${linePixels} pixels wide and at most ${MAX_LINES} high`,
+    fit: ({ width, height }) => ({
+      width: linePixels,
+      height: Math.max(1, Math.min(MAX_LINES, Math.round((height * linePixels) / width))),
+    }),
+    testCard: () => stripCard({ width: linePixels, height: CARD_LINES }),
+  };
+}
