@@ -32,7 +32,7 @@ export const CONTENTS = [
   content('gk2a-xrit', GK2A_IMAGER, ['gk2a-lrit']),
   content('virr', VIRR_IMAGER, ['fy3ab-ahrpt', 'fy3c-ahrpt']),
   content('avhrr', AVHRR_IMAGER, ['metop-ahrpt']),
-  content('mersi-1', MERSI_1, []),
+  content('mersi-1', MERSI_1, ['fy3ab-mpt', 'fy3c-mpt']),
   content('mersi-2', MERSI_2, ['fy3d']),
   content('mersi-ll', MERSI_LL, ['fy3e']),
   content('mersi-3', MERSI_3, ['fy3f']),
