@@ -10,7 +10,15 @@ export default defineConfig({
     projects: [
       { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/interop/**'], ...timeouts } },
       { test: { name: 'interop', include: ['test/interop/**/*.test.ts'], exclude: ALONE, ...timeouts } },
-      { test: { name: 'interop-alone', include: ALONE, fileParallelism: false, sequence: { groupOrder: 1 }, ...timeouts } },
+      {
+        test: {
+          name: 'interop-alone',
+          include: ALONE,
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          ...timeouts,
+        },
+      },
     ],
   },
 });

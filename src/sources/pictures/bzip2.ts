@@ -48,7 +48,11 @@ export function bzip2(text: string): Uint8Array {
   const out = new BitWriter(bytes);
   const crc = crc32(new TextEncoder().encode(text));
   const putMagic = (high: number, low: number): BitWriter =>
-    out.put(high, 24).put(low, 24).put(crc >>> 16, 16).put(crc & 0xffff, 16);
+    out
+      .put(high, 24)
+      .put(low, 24)
+      .put(crc >>> 16, 16)
+      .put(crc & 0xffff, 16);
   for (const char of 'BZh1') out.put(char.charCodeAt(0), 8);
   putMagic(0x314159, 0x265359).put(0, 1).put(rotations.indexOf(block), 24);
   // Which of the first eight ranges of 16 bytes are used, and which bytes in them.

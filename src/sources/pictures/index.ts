@@ -1,4 +1,6 @@
-import { pictureOf } from '../../scenario/files.js';
+import type { Reporter } from '../../errors.js';
+import { pictureOf, type ScenarioFiles } from '../../scenario/files.js';
+import type { SourceSettings } from '../../scenario/schema.js';
 import type { ContentKind } from '../framings/content.js';
 import { AVHRR_IMAGER } from './avhrr.js';
 import { GK2A_IMAGER } from './gk2a.js';
@@ -18,12 +20,11 @@ function content(name: string, imager: Imager, presets: string[]): ContentKind &
     label: imager.label,
     frameDataBytes: FRAME_DATA_BYTES,
     takesPicture: true,
-    create({ picture: path, files, framesPerS, reporter }) {
-      const picture = path === undefined ? undefined : pictureOf(files, path);
-      const note = picture && scalingNote(imager, picture);
-      if (note) reporter.info(note);
-      return imager.send(rowsSent(imager, picture), framesPerS);
-    },
+    create: ({ picture, files, framesPerS }) =>
+      imager.send(
+        rowsSent(imager, picture === undefined ? undefined : pictureOf(files, picture)),
+        framesPerS,
+      ),
   };
 }
 
@@ -37,3 +38,13 @@ export const CONTENTS = [
   content('mersi-ll', MERSI_LL, ['fy3e']),
   content('mersi-3', MERSI_3, ['fy3f']),
 ];
+
+export function tellOfScaling(
+  { framing }: SourceSettings,
+  files: ScenarioFiles | undefined,
+  reporter: Reporter,
+): void {
+  const imager = CONTENTS.find(({ name }) => name === framing?.content)?.imager;
+  const note = imager && framing?.picture && scalingNote(imager, pictureOf(files, framing.picture));
+  if (note) reporter.info(note);
+}

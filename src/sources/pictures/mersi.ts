@@ -29,8 +29,16 @@ function headOf({ bits, ticksPerMs }: Layout, sweep: number): Uint8Array {
   const out = new BitWriter(bytes).put(HEAD_SYNC[0], 24).put(HEAD_SYNC[1], 24);
   // The time is six bytes, sent as two groups of three with the last of each first.
   out.position += 64;
-  out.put((ticks >> 8) & 0xf, 4).put(ticks & 0xff, 8).put((ticks >> 16) & 0xff, 8).put((ticks >> 12) & 0xf, 4);
-  out.put(day & 0xf, 4).put(ticks >> 24, 8).put(day >> 8, 8).put((day >> 4) & 0xf, 4);
+  out
+    .put((ticks >> 8) & 0xf, 4)
+    .put(ticks & 0xff, 8)
+    .put((ticks >> 16) & 0xff, 8)
+    .put((ticks >> 12) & 0xf, 4);
+  out
+    .put(day & 0xf, 4)
+    .put(ticks >> 24, 8)
+    .put(day >> 8, 8)
+    .put((day >> 4) & 0xf, 4);
   return bytes;
 }
 
@@ -46,7 +54,8 @@ function mersi(layout: Layout): Imager {
         const bytes = new Uint8Array(number < LINES.fine ? lineBytes(lineBits) : 8);
         new BitWriter(bytes).put(LINE_SYNC[0], 12).put(LINE_SYNC[1], 16).put(number, 10);
         // A pixel of the picture is 4 by 4 fine ones.
-        const row = number < LINES.fine && picture.row((sweep * LINES.coarse + (number >> 2)) % picture.height);
+        const row =
+          number < LINES.fine && picture.row((sweep * LINES.coarse + (number >> 2)) % picture.height);
         if (row) new BitWriter(bytes, LINE_SYNC_BITS + bits.toPixels).pixels(row, 12, 4);
         return bytes;
       };
@@ -59,7 +68,12 @@ function mersi(layout: Layout): Imager {
         });
       const headBytes = (HEAD_SYNC_BITS + bits.head) / 8;
       const cycle = cycleOf([
-        streamUnits(POLAR_ZONE, { channel: CHANNEL, count: 1, byteCount: headBytes, make: (sweep) => headOf(layout, sweep) }),
+        streamUnits(POLAR_ZONE, {
+          channel: CHANNEL,
+          count: 1,
+          byteCount: headBytes,
+          make: (sweep) => headOf(layout, sweep),
+        }),
         lines(bits.fine, 0, fineLines),
         lines(bits.coarse, fineLines, LINES.coarse * channels.coarse),
       ]);

@@ -16,9 +16,22 @@ export interface Instrument {
 }
 
 const MHS: Instrument = { channel: 12, apid: 34, byteCount: 1302, linesPerS: 3 / 8, count: 4 };
-const ASCAT_BEAMS = [208, 209, 210, 211, 212, 213].map((apid): Instrument => ({ channel: 15, apid, byteCount: 654, linesPerS: 1.2, count: 4 }));
+const ASCAT_BEAMS = [208, 209, 210, 211, 212, 213].map((apid): Instrument => ({
+  channel: 15,
+  apid,
+  byteCount: 654,
+  linesPerS: 1.2,
+  count: 4,
+}));
 /** A counter of 15 marks the last packet of a line. */
-const GOME: Instrument = { channel: 24, apid: 384, byteCount: 18_732, linesPerS: 1 / 6, count: 1, opening: packed([15, 22]) };
+const GOME: Instrument = {
+  channel: 24,
+  apid: 384,
+  byteCount: 18_732,
+  linesPerS: 1 / 6,
+  count: 1,
+  opening: packed([15, 22]),
+};
 const MESSAGE = { channel: 34, apid: 6, leadBytes: 41 };
 
 /** A made-up orbit of MetOp's height and inclination, for the date that the imagery begins with. */
@@ -29,7 +42,10 @@ const ORBIT_XML =
   '<line-2>2 38771  98.7000 230.0000 0001000  90.0000  45.0000 14.21500000    10</line-2>' +
   '</two-line-elements></navigation></message></multi-mission-administrative-message>';
 
-export function blankLine({ apid, byteCount, linesPerS, opening = new Uint8Array(0) }: Instrument, line: number): Packet {
+export function blankLine(
+  { apid, byteCount, linesPerS, opening = new Uint8Array(0) }: Instrument,
+  line: number,
+): Packet {
   const [day, ms] = dayAndMs(dateAt(line / linesPerS), Date.UTC(2000, 0));
   const data = new Uint8Array(byteCount);
   data.set(packed([day, 2], [ms, 4], opening));
@@ -40,9 +56,17 @@ export function fillerUnits(): Units[] {
   const { channel, apid, leadBytes } = MESSAGE;
   const data = packed(new Uint8Array(leadBytes), bzip2(ORBIT_XML));
   return [
-    packetUnits(POLAR_ZONE, { channel, count: 1, byteCount: data.length, make: () => ({ apid, flags: 3, count: 0, data }) }),
+    packetUnits(POLAR_ZONE, {
+      channel,
+      count: 1,
+      byteCount: data.length,
+      make: () => ({ apid, flags: 3, count: 0, data }),
+    }),
     ...[MHS, ...ASCAT_BEAMS, GOME].map((instrument) =>
-      packetUnits(POLAR_ZONE, { ...instrument, make: (round, line) => blankLine(instrument, round * instrument.count + line) }),
+      packetUnits(POLAR_ZONE, {
+        ...instrument,
+        make: (round, line) => blankLine(instrument, round * instrument.count + line),
+      }),
     ),
   ];
 }

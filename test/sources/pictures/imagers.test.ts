@@ -68,5 +68,7 @@ test.each([
   ['avhrr', 1024, 300, '2048 × 600'],
   ['virr', 1, 5000, '2048 × 8192'],
 ])('%s sends %d × %d as %s', (name, width, height, size) => {
-  expect(scalingNote(imagerNamed(name), { width, height })).toEqual(size && expect.stringContaining(`to ${size}:`));
+  expect(scalingNote(imagerNamed(name), { width, height })).toEqual(
+    size && expect.stringContaining(`to ${size}:`),
+  );
 });
