@@ -14,7 +14,7 @@ const SALEH = { amplitudeBeta: 1.1517, phaseAlpha: 4.0033, phaseBeta: 9.104 };
 /** The kernel's table of gains against power: its range in octaves, and its steps in each. */
 const TABLE = { firstOctave: -40, octaves: 128, steps: 128 };
 
-const curveSchema = section({
+const amplifierSchema = section({
   model: choice(['saleh', 'rapp'])
     .default('rapp')
     .describe('saleh is a tube, and rapp, the default, solid state.'),
@@ -23,11 +23,11 @@ const curveSchema = section({
   ),
   smoothness: number(0.5, 20).optional().describe('rapp: p. Higher is a sharper knee; 2 if absent.'),
 });
-type Curve = z.output<typeof curveSchema>;
+type AmplifierSettings = z.output<typeof amplifierSchema>;
 
 /** The gain at an input whose power is `drive` times the saturating power. */
 function gainAt(
-  { model, smoothness = DEFAULT_SMOOTHNESS }: Curve,
+  { model, smoothness = DEFAULT_SMOOTHNESS }: AmplifierSettings,
   drive: number,
 ): { size: number; radians: number } {
   if (model === 'saleh') {
@@ -39,25 +39,25 @@ function gainAt(
   return { size: (1 + (less / more) ** smoothness) ** (-0.5 / smoothness) / Math.sqrt(more), radians: 0 };
 }
 
-function gainTable(curve: Curve): Float32Array {
+function gainTable(given: AmplifierSettings): Float32Array {
   const { firstOctave, octaves, steps } = TABLE;
   const table = new Float32Array(2 * (octaves * steps + 1));
   for (let entry = 0; entry < table.length / 2; entry++) {
     const drive = 2 ** (firstOctave + Math.floor(entry / steps)) * (1 + (entry % steps) / steps);
-    const { size, radians } = gainAt(curve, drive);
+    const { size, radians } = gainAt(given, drive);
     table[2 * entry] = size * Math.cos(radians);
     table[2 * entry + 1] = size * Math.sin(radians);
   }
   return table;
 }
 
-function stageFor(place: Place, curve: Curve): Stage {
-  const backoff = fromDb(curve.backoffDb);
+function stageFor(place: Place, given: AmplifierSettings): Stage {
+  const backoff = fromDb(given.backoffDb);
   return {
     place,
     needsSignalPower: true,
     start({ space, signalPower }) {
-      const gains = gainTable(curve);
+      const gains = gainTable(given);
       const table = space.allocate(gains.byteLength);
       space.write(table, gains);
       return ({ at, count }) => {
@@ -67,36 +67,36 @@ function stageFor(place: Place, curve: Curve): Stage {
     },
     // Saleh's turn of the phase can move all of a sample's size into I or Q.
     headroom: (peak, signalPower) =>
-      curve.model === 'saleh'
+      given.model === 'saleh'
         ? Math.min(Math.SQRT2 * peak, Math.sqrt(signalPower * backoff) / 2)
         : Math.min(peak, Math.sqrt(signalPower * backoff)),
   };
 }
 
-function checkCurve(curve: Curve | undefined, path: string[]): void {
-  if (curve?.model !== 'saleh' || curve.smoothness === undefined) return;
+function checkAmplifier(given: AmplifierSettings | undefined, path: string[]): void {
+  if (given?.model !== 'saleh' || given.smoothness === undefined) return;
   throw new ScenarioProblem(
     [...path, 'smoothness'],
     'belongs to the rapp model. Remove it, or use model: rapp.',
   );
 }
 
-function describeCurve(curve?: Curve): string[] {
-  if (!curve) return [];
-  const { size, radians } = gainAt(curve, fromDb(-curve.backoffDb));
+function describeAmplifier(given?: AmplifierSettings): string[] {
+  if (!given) return [];
+  const { size, radians } = gainAt(given, fromDb(-given.backoffDb));
   const name =
-    curve.model === 'saleh' ? 'Saleh' : `Rapp with smoothness ${curve.smoothness ?? DEFAULT_SMOOTHNESS}`;
+    given.model === 'saleh' ? 'Saleh' : `Rapp with smoothness ${given.smoothness ?? DEFAULT_SMOOTHNESS}`;
   const turn = radians ? ` and turns ${formatNumber((radians * 180) / Math.PI, 3)}°` : '';
   const loss = Math.abs(toDb(size * size)).toFixed(2);
-  return [`${name}, backed off ${curve.backoffDb} dB: a tone of the signal’s power loses ${loss} dB${turn}`];
+  return [`${name}, backed off ${given.backoffDb} dB: a tone of the signal’s power loses ${loss} dB${turn}`];
 }
 
 export const amplifier = defineFault({
   label: 'amplifier',
   section: 'transmitter',
-  fields: { amplifier: curveSchema.optional().describe('Distorts the signal before it fades.') },
-  check: (settings) => checkCurve(settings.amplifier, ['transmitter', 'amplifier']),
-  describe: (settings) => describeCurve(settings.amplifier),
+  fields: { amplifier: amplifierSchema.optional().describe('Distorts the signal before it fades.') },
+  check: (settings) => checkAmplifier(settings.amplifier, ['transmitter', 'amplifier']),
+  describe: (settings) => describeAmplifier(settings.amplifier),
   stage: (settings) => settings.amplifier && stageFor('transmitter', settings.amplifier),
 });
 
@@ -104,9 +104,9 @@ export const overload = defineFault({
   label: 'overload',
   section: 'receiver',
   fields: {
-    overload: curveSchema.optional().describe('Distorts the sum of signal, interference and noise.'),
+    overload: amplifierSchema.optional().describe('Distorts the sum of signal, interference and noise.'),
   },
-  check: (settings) => checkCurve(settings.overload, ['receiver', 'overload']),
-  describe: (settings) => describeCurve(settings.overload),
+  check: (settings) => checkAmplifier(settings.overload, ['receiver', 'overload']),
+  describe: (settings) => describeAmplifier(settings.overload),
   stage: (settings) => settings.overload && stageFor('receiver', settings.overload),
 });
