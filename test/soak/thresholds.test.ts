@@ -26,11 +26,12 @@ test('--baseline fails a decoder that has got worse, and no other', async () => 
 test('--find gives the Es/N0 at which an ideal BPSK receiver errs once in 100 bits', async () => {
   // Q(√(2·Es/N0)) = 0.01 at 4.32 dB.
   const scenario = { ...UNFRAMED, duration: 2, noise: undefined, weather: { state: 'open' } };
-  const { code, report } = await soak(
+  const { code, report, stderr } = await soak(
     decoder('bits'),
     ['--find', 'noise.esN0Db=0..8', '--max-ber', '1e-2'],
     scenario,
   );
+  expect(stderr).not.toContain('Warning');
   const { value, low, high } = report.search;
   expect([code, report.verdict, low < 4.32, high > 4.32]).toEqual([0, 'held', true, true]);
   expect([Math.abs(value - 4.32) < 0.15, high - low < 0.6]).toEqual([true, true]);

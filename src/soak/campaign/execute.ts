@@ -70,8 +70,9 @@ export async function execute(
   const halt = new AbortController();
   const how = { ...options, signal: halt.signal };
   setMaxListeners(0, halt.signal);
-  options.signal.addEventListener('abort', () => halt.abort());
   if (options.signal.aborted) return;
+  const stop = (): void => halt.abort();
+  options.signal.addEventListener('abort', stop);
 
   const finish = async (runner: Runner, run: number): Promise<void> => {
     const { spec, label } = plannedRun(campaign, run);
@@ -111,5 +112,6 @@ export async function execute(
     }
   };
   await Promise.all(Array.from({ length: jobs }, job));
+  options.signal.removeEventListener('abort', stop);
   if (errors.length > 0) throw errors[0];
 }
