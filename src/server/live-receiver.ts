@@ -155,7 +155,8 @@ export class LiveReceiver implements SocketRoute {
     const silentS = (this.emulator.status().sample - this.#heard.sample) / sampleRate;
     const limitS = Math.max(limits.RECEIVER_SILENCE_S, limits.RECEIVER_SILENCE_SYMBOLS / source.symbolRate!);
     if (silentS > limitS && silentMs > 1000 * limits.RECEIVER_SILENCE_S) this.#setLock(false, events);
-    if (silentMs > limits.RECEIVER_END_MS) this.#ending?.resolve();
+    const overMs = performance.now() - (this.#ending?.sinceMs ?? Infinity);
+    if (silentMs > limits.RECEIVER_END_MS || overMs > limits.UNPACED_STALL_MS) this.#ending?.resolve();
     events.review();
   }
 
