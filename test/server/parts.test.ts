@@ -12,7 +12,7 @@ const joined = (blocks, key) => Buffer.concat(blocks.map((block) => bytesOf(bloc
 describe('bits, gains and the clean signal', () => {
   const QUIET = { ...SCENARIO, noise: undefined };
 
-  test.each([1001, 150_000])(
+  test.each([1001, 150_003])(
     'in blocks of %i they line up: y = h·x, and x peaks at its bits',
     async (blockSize) => {
       const server = await serving(QUIET, { run: { startSample: 50_001, samples: 160_000, blockSize } });
