@@ -21,7 +21,7 @@ import urllib.parse
 import urllib.request
 import warnings
 from dataclasses import dataclass
-from typing import Any, Awaitable, Callable, Iterator, Mapping, Sequence, TypeVar, Union
+from typing import Any, Callable, Iterator, Mapping, Sequence, TypeVar, Union
 
 import numpy as np
 import websockets
@@ -156,17 +156,18 @@ class _Socket:
         options: dict[str, Any] = {"ping_interval": None, "max_size": None, "close_timeout": 0.3}
         if int(websockets.version.version.split(".")[0]) >= 15:
             options["proxy"] = None
+        connect = getattr(websockets, "connect")  # It is loaded on use, which hides it from type checkers.
         self._loop = asyncio.new_event_loop()
         self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
         self._thread.start()
         try:
-            self._socket = self._wait(lambda: websockets.connect(f"ws{server.url[4:]}{path}", **options))
+            self._socket = self._wait(lambda: connect(f"ws{server.url[4:]}{path}", **options))
         except (OSError, asyncio.TimeoutError, websockets.exceptions.InvalidHandshake) as error:
             self._stop_thread()
             server._request(path)  # A plain request to the same address is told why.
             raise FadecastError("NO_STREAM", f"The WebSocket did not open: {error}") from None
 
-    def _wait(self, start: Callable[[], Awaitable[Any]]) -> Any:
+    def _wait(self, start: Callable[[], Any]) -> Any:
         async def run() -> Any:
             return await start()
 
@@ -220,7 +221,7 @@ class Stream(_Socket):
             else:
                 parts[part] = np.frombuffer(message, "<c8", offset=_HEADER.size)
             if part == "iq":  # It comes after the block's other parts.
-                absent = dict.fromkeys([*_PARTS, "first_bit"])
+                absent: dict[str, Any] = dict.fromkeys([*_PARTS, "first_bit"])
                 yield Block(sample=sample, events=events, **{**absent, **parts})
                 parts, events = {}, []
 
