@@ -69,7 +69,7 @@ const ROWS = [
   ['terra-db',     'Terra direct broadcast', 8212.5e6,  'bpsk',  26_250_000, 0.5,  40e6,  705, 'terra_db',          { code: 'terra' }],
   ['meteor-lrpt',  'Meteor-M2 LRPT',         137.9e6,   'oqpsk', 72_000,     0.5,  1e6,   818, 'meteor_m2-x_lrpt',  { ...NRZ_M, basis: 'conventional' }],
   ['meteor-hrpt',  'Meteor-M HRPT',          1700e6,    'split-phase', 665_400, undefined, 3e6, 818, 'meteor_hrpt', { code: 'meteor-hrpt' }],
-  ['noaa-hrpt',    'NOAA HRPT',              1698e6,    'split-phase', 665_400, undefined, 3e6, 849, 'noaa_hrpt',   { code: 'noaa-hrpt' }],
+  ['noaa-hrpt',    'NOAA-18 HRPT',           1707e6,    'split-phase', 665_400, undefined, 3e6, 848, 'noaa_hrpt',   { code: 'noaa-hrpt' }],
 ] as const satisfies Row[];
 
 export type PresetName = (typeof ROWS)[number][0];

@@ -5,8 +5,6 @@ import { modulationOf, sourceKindOf } from '../sources/source-kinds.js';
 import { ScenarioProblem } from './problem.js';
 import type { GivenScenario, NoiseSettings, SourceSettings } from './schema.js';
 
-export { checkInBand } from '../sources/in-band.js'; // SHIM
-
 type GivenSource = NonNullable<GivenScenario['source']>;
 
 export const NOISE_LEVELS = ['snrDb', 'esN0Db', 'ebN0Db', 'powerDb'] as const;

@@ -11,9 +11,9 @@ export interface ChannelBits {
 }
 
 /** Undefined for a tone or an input. */
-export function channelBits({ scenario, files, payload }: SourceRun): ChannelBits | undefined {
-  const modulation = modulationOf(scenario.source);
+export function channelBits(run: SourceRun): ChannelBits | undefined {
+  const modulation = modulationOf(run.scenario.source);
   if (!modulation) return undefined;
-  const reader = new BitReader(carriedBits({ scenario, files, payload }, modulation));
+  const reader = new BitReader(carriedBits(run, modulation));
   return { bitsPerSymbol: modulation.bitsPerSymbol, read: (firstBit, count) => reader.read(firstBit, count) };
 }

@@ -10,6 +10,7 @@ import { BIT_FORMATS, fileBits } from './bits/file-bits.js';
 import { PRBS_NAMES, prbsBits } from './bits/prbs.js';
 import type { BitSource } from './bit-source.js';
 import { createFraming, describeFraming, framingSchema, resolveFraming } from './framings/kinds.js';
+import { checkPayload } from './framings/payload.js';
 import { randomBits } from './random-bits.js';
 import type { Modulation, SourceRun } from './source.js';
 
@@ -69,5 +70,17 @@ export function carriedBits(run: SourceRun, { bitsPerSymbol }: Modulation): BitS
   if (source.framing) return createFraming(source.framing, run, bitsPerSymbol).bits;
   if (source.bits === undefined) return randomBits(seed);
   if (isPattern(source.bits)) return prbsBits(source.bits);
-  return fileBits(bytesOf(run.files, source.bits), source.bitsFormat, run.reporter);
+  return fileBits(bytesOf(run.files, source.bits), source.bitsFormat);
+}
+
+/** Refuses a file that cannot be sent before the first sample is due, and says how a file of bits is read. */
+export function checkSourceFiles(
+  { scenario: { source }, files, payload }: SourceRun,
+  reporter: Reporter,
+): void {
+  const given = (path?: string): Uint8Array | undefined =>
+    path !== undefined && files?.has(path) ? bytesOf(files, path) : undefined;
+  const [bits, frameData] = [given(source.bits), payload ?? given(source.framing?.payload)];
+  if (bits) fileBits(bits, source.bitsFormat, reporter);
+  if (source.framing && frameData) checkPayload(frameData);
 }

@@ -39,7 +39,6 @@ export interface SourceRun {
   readonly files?: ScenarioFiles;
   /** The frames' payload. It outranks the file that `source.framing.payload` names. */
   readonly payload?: Uint8Array;
-  readonly reporter?: Reporter;
 }
 
 export interface SourceKind<Type extends string = string, Fields extends z.ZodRawShape = z.ZodRawShape> {

@@ -10,7 +10,10 @@ import { framesIn, throughSatdump } from '../support/satdump.js';
 const LENGTHS = {
   'fy2-svissr': [8, 4],
   'noaa-hrpt': [14, 8],
-  'goes-grb': [800, 100],
+  // Its DVB-S2 decoder takes 16 blocks at a time.
+  'fy4b-lrit': [240, 80],
+  'fy4a-hrit': [240, 80],
+  'goes-grb': [600, 200],
 };
 const lengthOf = ({ name, symbolRate }) => LENGTHS[name] ?? (symbolRate < 2e6 ? [100, 60] : [500, 200]);
 

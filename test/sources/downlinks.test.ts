@@ -139,7 +139,7 @@ test('the links’ samples stay the same', async () => {
       "meteor-hrpt": "e2e53cd083724960",
       "meteor-lrpt": "428ddc849e76c7ac",
       "metop-ahrpt": "4dc4c7ff4f4579b8",
-      "noaa-hrpt": "8887d53c18084abf",
+      "noaa-hrpt": "f90f663bf586fcc0",
       "npp-hrd": "58279cd9ba59d01b",
       "terra-db": "bff21edcc2438d46",
     }

@@ -1,5 +1,4 @@
 // What frames carry after their header: seeded bytes, a file's bytes, or an instrument's picture.
-import { type Reporter, SILENT } from '../../errors.js';
 import { streamKey } from '../../random/keys.js';
 import { choice, file } from '../../scenario/fields.js';
 import { bytesOf, type ScenarioFiles } from '../../scenario/files.js';
@@ -29,12 +28,7 @@ export interface ContentKind {
   frameDataBytes: number;
   takesPicture: boolean;
   /** `picture` is the path whose content is in `files`. */
-  create(options: {
-    framesPerS: number;
-    picture?: string;
-    files?: ScenarioFiles;
-    reporter: Reporter;
-  }): Content;
+  create(options: { framesPerS: number; picture?: string; files?: ScenarioFiles }): Content;
 }
 
 const DEFAULT_CHANNEL = 1;
@@ -88,9 +82,9 @@ export function createContent(
   run: SourceRun,
   { dataBytes, framesPerS }: { dataBytes: number; framesPerS: number },
 ): Content {
-  const { files, reporter = SILENT } = run;
+  const { files } = run;
   const kind = run.payload ? undefined : contentNamed(settings.content);
-  if (kind) return kind.create({ framesPerS, picture: settings.picture, files, reporter });
+  if (kind) return kind.create({ framesPerS, picture: settings.picture, files });
   const { payload: path, channel = DEFAULT_CHANNEL } = settings;
   const bytes = run.payload ?? (path === undefined ? undefined : bytesOf(files, path));
   const { field, xorBefore } = bytes

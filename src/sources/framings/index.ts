@@ -4,8 +4,8 @@ import type { Framing } from './framing.js';
 import { createFraming } from './kinds.js';
 
 /** The frames that a run sends. Undefined for a source without any. */
-export function framingOf({ scenario, files, payload }: SourceRun): Framing | undefined {
-  const { source } = scenario;
+export function framingOf(run: SourceRun): Framing | undefined {
+  const { source } = run.scenario;
   if (!source.framing) return undefined;
-  return createFraming(source.framing, { scenario, files, payload }, modulationOf(source)!.bitsPerSymbol);
+  return createFraming(source.framing, run, modulationOf(source)!.bitsPerSymbol);
 }

@@ -11,7 +11,7 @@ const SYNC_WORDS = [0x284, 0x16f, 0x35c, 0x19d, 0x20f, 0x095];
 const HEADER_WORDS = 12;
 /** The frame's last four bits are left zero. */
 const DATA_BYTES = Math.floor((10 * (WORDS - HEADER_WORDS)) / 8);
-const NOAA_19_ADDRESS = 15;
+const NOAA_18_ADDRESS = 13;
 const FRAMES_PER_S = 6;
 const FRAMES_PER_DAY = 86_400 * FRAMES_PER_S;
 const COUNTER_MODULUS = 365 * FRAMES_PER_DAY;
@@ -19,7 +19,7 @@ const COUNTER_MODULUS = 365 * FRAMES_PER_DAY;
 function headerWords(index: number): number[] {
   const day = 1 + Math.floor((index % COUNTER_MODULUS) / FRAMES_PER_DAY);
   const ms = Math.round(((index % FRAMES_PER_DAY) * 1000) / FRAMES_PER_S);
-  const identity = 0x200 | ((1 + (index % 3)) << 7) | (NOAA_19_ADDRESS << 3);
+  const identity = 0x200 | ((1 + (index % 3)) << 7) | (NOAA_18_ADDRESS << 3);
   return [...SYNC_WORDS, identity, 0, day << 1, 0x280 | (ms >> 20), (ms >> 10) & 0x3ff, ms & 0x3ff];
 }
 

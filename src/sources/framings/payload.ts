@@ -26,60 +26,60 @@ export function seededPayload(key: StreamKey, fieldBytes: number): Payload {
   return { field: (index) => between(index, index + 1), xorBefore: (index) => between(0, index) };
 }
 
-/**
- * One place in the data field takes every `stride`-th byte of the file, which leads round a cycle.
- * These are running XORs along each cycle.
- */
-interface Cycles {
-  length: number;
-  /** For each byte of the file, the XOR of those before it on its cycle. */
-  before: Uint8Array;
-  /** For each of the file's first `stride` bytes, how far along its cycle it lies. */
-  position: Float64Array;
-  /** The XOR of each whole cycle. Byte i is on cycle i mod `totals.length`. */
-  totals: Uint8Array;
-}
+/** The XOR of a file's fields so far is kept at every this many. */
+const CHECKPOINT_FIELDS = 64;
 
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
-}
-
-function cyclesOf(file: Uint8Array, stride: number): Cycles {
-  const totals = new Uint8Array(greatestCommonDivisor(file.length, stride));
-  const length = file.length / totals.length;
-  const before = new Uint8Array(file.length);
-  const position = new Float64Array(stride);
-  for (let cycle = 0; cycle < totals.length; cycle++) {
-    for (let step = 0, at = cycle; step < length; step++, at = (at + stride) % file.length) {
-      if (at < stride) position[at] = step;
-      before[at] = totals[cycle];
-      totals[cycle] ^= file[at];
-    }
+/** sum[(first + i) mod its length] ⊕= bytes[i]. */
+function foldInto(sum: Uint8Array, bytes: Uint8Array, first = 0): Uint8Array {
+  for (let at = 0, place = first; at < bytes.length; place = 0) {
+    const end = Math.min(bytes.length, at + sum.length - place);
+    while (at < end) sum[place++] ^= bytes[at++];
   }
-  return { length, before, position, totals };
+  return sum;
+}
+
+/** Gives the XOR of the fields that the file's first `end` bytes fill, in one pass over the file at most. */
+function prefixSums(file: Uint8Array, fieldBytes: number): (end: number) => Uint8Array {
+  const stepBytes = CHECKPOINT_FIELDS * fieldBytes;
+  const checkpoints: Uint8Array[] = [new Uint8Array(fieldBytes)];
+  const from = (step: number, end: number): Uint8Array =>
+    foldInto(checkpoints[step].slice(), file.subarray(step * stepBytes, end));
+  return (end) => {
+    const step = Math.floor(end / stepBytes);
+    for (let next = checkpoints.length; next <= step; next++)
+      checkpoints.push(from(next - 1, next * stepBytes));
+    return from(step, end);
+  };
+}
+
+export function checkPayload(file: Uint8Array): void {
+  if (file.length > 0) return;
+  const mend = 'Give a file with data, or remove source.framing.payload for seeded data.';
+  throw new FadecastError('EMPTY_PAYLOAD', `The payload file is empty. ${mend}`);
 }
 
 /** The file's bytes in order, again and again, with no padding. */
 export function filePayload(file: Uint8Array, fieldBytes: number): Payload {
-  if (file.length === 0) {
-    throw new FadecastError(
-      'EMPTY_PAYLOAD',
-      'The payload file is empty. Give a file with data, or remove source.framing.payload for seeded data.',
-    );
-  }
+  checkPayload(file);
   const offsetOf = (index: number): number => ((index % file.length) * fieldBytes) % file.length;
   const field = new Uint8Array(fieldBytes);
-  const cycles = once(() => cyclesOf(file, fieldBytes));
+  const sumTo = prefixSums(file, fieldBytes);
+  const oneLap = once(() => sumTo(file.length));
   return {
     field: (index) => fillFrom(file, offsetOf(index), field),
     xorBefore(index) {
-      const { length, before, position, totals } = cycles();
-      return Uint8Array.from({ length: fieldBytes }, (_, place) => {
-        const first = place % file.length;
-        const end = (first + offsetOf(index)) % file.length;
-        const laps = Math.floor((position[first] + index) / length);
-        return before[first] ^ before[end] ^ (laps % 2 === 1 ? totals[first % totals.length] : 0);
-      });
+      // Each lap of the file adds the same bytes, turned by where it begins. So the sum of laps can be doubled.
+      const laps = (BigInt(index) * BigInt(fieldBytes)) / BigInt(file.length);
+      const sum = new Uint8Array(fieldBytes);
+      let place = 0;
+      for (const digit of laps.toString(2)) {
+        foldInto(sum, sum.slice(), place);
+        place = (2 * place) % fieldBytes;
+        if (digit === '0') continue;
+        foldInto(sum, oneLap(), place);
+        place = (place + file.length) % fieldBytes;
+      }
+      return foldInto(sum, sumTo(offsetOf(index)), place);
     },
   };
 }

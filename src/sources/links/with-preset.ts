@@ -32,7 +32,7 @@ export function presetScenario(typed: string): ScenarioInput | undefined {
   const { name, title } = preset;
   return {
     name,
-    description: `${title}, with its real coding`,
+    description: title,
     link: { preset: name, framing: 'real' },
   };
 }

@@ -69,6 +69,13 @@ test('a seek agrees with running on, across the wrap of the counter and far beyo
   );
 });
 
+test('a seek into a long payload agrees with running on, across its end', () => {
+  const payload = Uint8Array.from({ length: 150_001 }, (_, i) => (i * i) % 251);
+  const [inOrder, alone] = [0, 1].map(() => framed({ code: 'aqua' }, payload).bits);
+  const groups = Array.from({ length: 600 }, (_, index) => inOrder.group(index));
+  expect(groups.findLastIndex((group, index) => Buffer.compare(group, alone.group(index)))).toBe(-1);
+});
+
 test('the header counts frames modulo 2²⁴, and seeded data does not repeat with it', () => {
   const { frame } = framed({});
   const [early, late] = [frame(0x010203), frame(2 ** 24 + 0x010203)];
