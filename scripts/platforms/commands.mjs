@@ -98,6 +98,6 @@ test('soak feeds a decoder the same bytes on stdin', () => {
 test('soak fails a decoder that crashes', () => {
   assert.throws(
     () => soak("process.stdin.once('data', function () { process.exit(3) })"),
-    ({ status, stdout, stderr }) => status === 1 && /code 3/.test(`${stdout}${stderr}`),
+    ({ status, stdout, stderr }) => status === 1 && /crash.*status 3/.test(`${stdout}${stderr}`),
   );
 });
