@@ -8,7 +8,7 @@ import { type Reporter, SILENT } from '../errors.js';
 import { accelerator } from '../kernels/accelerator.js';
 import { floorPowerOfTwo } from '../kernels/curve.js';
 import { takesInput } from '../scenario/resolve-signal.js';
-import type { Change } from '../scenario/schema.js';
+import type { Change, Scenario } from '../scenario/schema.js';
 import { parseCount } from '../scenario/units.js';
 import { parseFlag } from '../setup/run-flags.js';
 import { Lookahead, SPARE_STRIPES, STRIPES_PER_THREAD, type Wants } from './lookahead.js';
@@ -28,7 +28,7 @@ const MAX_THREADS = 64;
 /** Each worker takes some 45 MB. Two keep every preset's pace with the accelerator; without it, more may be needed. */
 const AUTO_THREADS = { usual: 2, pacedInWebAssembly: 4 };
 export const MOST_STRIPE_SAMPLES = 2 ** 18;
-/** A live change begins after the samples that have been ordered, so those are kept to this long. */
+/** A live change that names no time begins after the samples that have been ordered, so those are kept to this long. */
 const AHEAD_S = 0.04;
 /** The load is judged over this long. The first such time is passed over, since it holds the compiling. */
 const WATCH_MS = 150;
@@ -78,7 +78,7 @@ class ThreadCrew implements Crew {
   private isNeeded: boolean;
   private isClosed = false;
   private team?: { pool: Pool; lookahead: Lookahead };
-  private watch = { startMs: NaN, workMs: 0, samples: 0, isFirst: true };
+  private watch = { startMs: NaN, usage: process.cpuUsage(), workMs: 0, samples: 0, isFirst: true };
   private mostSamplesAhead = Infinity;
 
   constructor(
@@ -131,12 +131,11 @@ class ThreadCrew implements Crew {
     watch.workMs += elapsedMs;
     watch.samples += count;
     if (nowMs - watch.startMs < WATCH_MS) return;
-    this.watch = { startMs: nowMs, workMs: 0, samples: 0, isFirst: false };
-    if (
-      watch.isFirst ||
-      watch.workMs / (nowMs - watch.startMs) < BUSY_SHARE[this.isPaced ? 'paced' : 'unpaced']
-    )
-      return;
+    this.watch = { startMs: nowMs, usage: process.cpuUsage(), workMs: 0, samples: 0, isFirst: false };
+    // On a busy machine much of the elapsed time is other programs', and more threads would not help.
+    const { user, system } = process.cpuUsage(watch.usage);
+    const share = Math.min(watch.workMs, (user + system) / 1000) / (nowMs - watch.startMs);
+    if (watch.isFirst || share < BUSY_SHARE[this.isPaced ? 'paced' : 'unpaced']) return;
     const samplesPerMs = watch.samples / watch.workMs;
     this.isNeeded = (emulator.endSample - emulator.status().sample) / samplesPerMs > WORTH_MS;
     if (this.isNeeded && this.options.isSteered !== false)
@@ -144,7 +143,10 @@ class ThreadCrew implements Crew {
   }
 
   tell(change: Change): void {
-    this.team?.pool.tellAll({ change });
+    if (change.sample >= this.nextSample) return this.team?.pool.tellAll({ change });
+    // Workers have passed the change, and a channel cannot go back.
+    this.team!.lookahead.rewind(change.sample);
+    this.team!.pool.tellAll({ scenario: this.scenario() });
   }
 
   close(): void {
@@ -157,6 +159,15 @@ class ThreadCrew implements Crew {
     this.mostSamplesAhead = Math.min(this.mostSamplesAhead, AHEAD_S * samplesPerS);
   }
 
+  /** The run with its changes so far. A saved one with no end would stop where it has come to. */
+  private scenario(): Scenario {
+    const { startSample, endSample } = this.emulator;
+    return {
+      ...this.emulator.saveScenario(),
+      samples: Number.isFinite(endSample) ? endSample - startSample : undefined,
+    };
+  }
+
   private hire(): { pool: Pool; lookahead: Lookahead } {
     const { emulator, threads } = this;
     const stripes = STRIPES_PER_THREAD * threads;
@@ -166,14 +177,7 @@ class ThreadCrew implements Crew {
       this.mostSamplesAhead / stripes,
     );
     const stripeSamples = floorPowerOfTwo(longest);
-    const samples = Number.isFinite(emulator.endSample)
-      ? emulator.endSample - emulator.startSample
-      : undefined;
-    const pool = new Pool(
-      { ...emulator.saveScenario(), samples },
-      threads,
-      (stripes + SPARE_STRIPES) * stripeSamples,
-    );
+    const pool = new Pool(this.scenario(), threads, (stripes + SPARE_STRIPES) * stripeSamples);
     const lengthAt = (sample: number): number =>
       Math.min(stripeSamples - (sample % stripeSamples), emulator.endSample - sample);
     return { pool, lookahead: new Lookahead(pool, stripes, lengthAt) };

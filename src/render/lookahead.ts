@@ -16,8 +16,13 @@ export interface Wants {
   signal?: boolean;
 }
 
-/** `position` is `offset` and the whole turns of the ring. */
-type Placed = { job: Job; position: number };
+interface Placed {
+  job: Job;
+  /** The job's `offset`, and the whole turns of the ring. */
+  position: number;
+  /** One past its last sample that is still right. */
+  end: number;
+}
 
 export class Lookahead {
   /** The first sample that no worker has been asked for. */
@@ -40,14 +45,19 @@ export class Lookahead {
   ready(sample: number, wants: Wants): Promise<void> | number {
     const { queue } = this;
     const planes: Plane[] = ['iq', ...(['gains', 'signal'] as const).filter((plane) => wants[plane])];
-    const endOf = ({ job }: Placed): number => job.sample + job.count;
     // A stripe that the run has passed keeps its room until its worker has left it.
-    while (queue[0]?.job.clipped && endOf(queue[0]) <= sample) queue.shift();
+    while (queue[0]?.job.clipped && queue[0].end <= sample) queue.shift();
     this.nextSample = Math.max(this.nextSample, sample);
     while (queue.length < this.mostStripes && this.orderNext(planes));
-    const job = this.placedAt(sample)?.job;
-    if (!job || !planes.every((plane) => job.planes.includes(plane))) return 0;
-    return job.clipped ? job.sample + job.count - sample : this.pool.news();
+    const placed = this.placedAt(sample);
+    if (!placed || !planes.every((plane) => placed.job.planes.includes(plane))) return 0;
+    return placed.job.clipped ? placed.end - sample : this.pool.news();
+  }
+
+  /** Gives up what has been ordered from `sample` on. */
+  rewind(sample: number): void {
+    for (const placed of this.queue) placed.end = Math.min(placed.end, sample);
+    this.nextSample = sample;
   }
 
   take(sample: number, count: number): Span {
@@ -62,7 +72,7 @@ export class Lookahead {
   }
 
   private placedAt(sample: number): Placed | undefined {
-    return this.queue.find(({ job }) => job.sample <= sample && sample < job.sample + job.count);
+    return this.queue.find(({ job, end }) => job.sample <= sample && sample < end);
   }
 
   /** Returns whether there was a stripe left, and room for it. */
@@ -77,7 +87,7 @@ export class Lookahead {
     const encodings = [...asked].map(([format, { scale }]) => ({ format, scale }));
     const job = pool.order({ sample, count, offset: position % pool.ringSamples, planes, encodings });
     if (position === 0) offerEncodings(pool.rings.get('iq')!, this.encoded);
-    this.queue.push({ job, position });
+    this.queue.push({ job, position, end: sample + count });
     this.nextSample += count;
     this.nextPosition = position + count;
     return true;

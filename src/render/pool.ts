@@ -52,7 +52,7 @@ export class Pool {
     return new Promise((resolve) => (this.wake = resolve));
   }
 
-  /** Gives the stripe to the worker with the fewest. Each stripe must begin after the last. */
+  /** Gives the stripe to the worker with the fewest. Stripes only move forwards, until a new scenario. */
   order(stripe: Stripe): Job {
     for (const ring of [...stripe.planes, ...stripe.encodings.map(({ format }) => format)]) {
       if (this.rings.has(ring)) continue;

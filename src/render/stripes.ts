@@ -1,7 +1,7 @@
 // What the main thread and its workers share: rings of samples, and the orders to fill stripes of them.
 import type { Span } from '../emulator/crew.js';
 import { BYTES_PER_SAMPLE, type SampleFormat } from '../kernels/formats.js';
-import type { Change } from '../scenario/schema.js';
+import type { Change, Scenario } from '../scenario/schema.js';
 
 export type Plane = keyof Span;
 export type RingName = Plane | SampleFormat;
@@ -16,7 +16,12 @@ export interface Stripe {
   encodings: { format: SampleFormat; scale: number }[];
 }
 
-export type Order = { stripe: Stripe } | { change: Change } | { ring: RingName; memory: SharedArrayBuffer };
+/** After `scenario` the worker begins afresh, and so can go back. */
+export type Order =
+  | { scenario: Scenario }
+  | { stripe: Stripe }
+  | { change: Change }
+  | { ring: RingName; memory: SharedArrayBuffer };
 
 /** A stripe is made and encoded in parts that fit the processor's cache. */
 export const PART_SAMPLES = 16_384;

@@ -25,6 +25,7 @@ async function fill(emulator: Emulator, { sample, count, offset, planes, encodin
 }
 
 async function obey(emulator: Emulator, order: Order): Promise<Emulator> {
+  if ('scenario' in order) return emulator.stop().then(() => reopenRun(order.scenario, {}));
   if ('stripe' in order) await fill(emulator, order.stripe);
   else if ('change' in order) emulator.adopt(order.change);
   else rings.set(order.ring, order.memory);

@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { createEmulator } from '../../dist/emulator/emulator.js';
 import { encodedAhead, encodeSamples } from '../../dist/kernels/formats.js';
 import { threadCrew } from '../../dist/render/crew.js';
@@ -57,6 +57,21 @@ test('live changes reach the workers within 40 ms of signal, and the saved run r
   expect(live.ahead).toBeGreaterThan(live.pieces.length / 2);
   expect(live.bytes).toHaveLength(4 * (160_000 - 777));
   expect(live.bytes.equals((await codesOf(createEmulator(emulator.saveScenario()))).bytes)).toBe(true);
+});
+
+test('a change at a time that workers have passed begins there all the same', async () => {
+  const emulator = createEmulator({ ...SCENARIO, samples: 5e6 }, { crew: threadCrew(2) });
+  const delays = [];
+  const each = (steps) => {
+    const { sample } = emulator.status();
+    const delay = { 3: 0, 20: 1234, 21: 300_000, 60: 7 }[steps];
+    if (delay !== undefined)
+      delays.push(emulator.setSnr(steps, { at: (sample + delay) / SCENARIO.sampleRate }) - sample);
+  };
+  const live = await codesOf(emulator, { each, scale: 0.9 });
+  const replay = await codesOf(createEmulator(emulator.saveScenario()), { scale: 0.9 });
+  expect(delays).toEqual([0, 1234, 300_000, 7]);
+  expect([live.bytes.equals(replay.bytes), live.clipped]).toEqual([true, replay.clipped]);
 });
 
 test('an event that leads to a final node ends a threaded run where its replay ends', async () => {
@@ -143,8 +158,10 @@ test('gains that are asked for in mid-run are those of one thread', async () => 
   expect(Buffer.concat(blocks.map(({ bytes }) => bytes)).equals(bytesOf(value.gains.data))).toBe(true);
 });
 
-test('`auto` hires workers for a run that keeps its thread busy, and none for one that idles', async () => {
-  const hires = async (loadShare) => {
+test('`auto` hires workers for a run that keeps its thread busy, and none for one that idles or waits for a core', async () => {
+  const hires = async (loadShare, cpuUs) => {
+    const spy = vi.spyOn(process, 'cpuUsage').mockReturnValue({ user: cpuUs, system: 0 });
+    onTestFinished(() => spy.mockRestore());
     const crew = threadCrew('auto')(createEmulator(SCENARIO, { pace: 'realtime' }));
     for (let block = 0; block < 3; block++) {
       const startMs = performance.now();
@@ -156,6 +173,7 @@ test('`auto` hires workers for a run that keeps its thread busy, and none for on
     crew?.close();
     return { isHired, waits };
   };
-  expect(await hires(0.1)).toEqual({ isHired: false, waits: false });
-  expect(await hires(0.9)).toEqual({ isHired: availableParallelism() > 1, waits: false });
+  expect(await hires(0.9, 1000)).toEqual({ isHired: false, waits: false });
+  expect(await hires(0.1, 1e9)).toEqual({ isHired: false, waits: false });
+  expect(await hires(0.9, 1e9)).toEqual({ isHired: availableParallelism() > 1, waits: false });
 });
