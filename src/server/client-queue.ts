@@ -85,7 +85,7 @@ export class ClientQueue {
   /** Lets go of everything; the sink hears no more. */
   discard(): void {
     this.#open = false;
-    this.#waiting = [];
+    for (const packet of this.#waiting.splice(0).flatMap(({ packets }) => packets)) packet.release();
     this.queuedBytes = 0;
   }
 

@@ -103,6 +103,7 @@ export const udp: Transport = {
       transport: 'udp',
       address,
       format,
+      borrows: true,
       send: (packet, done) => pacer.push(datagrams.push(packet.bytes), done),
       end: () => pacer.push(datagrams.flush(datagramBytes, format === 'cu8' ? 128 : 0), leave),
       destroy: () => pacer.stop(),
