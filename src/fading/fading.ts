@@ -3,7 +3,7 @@ import type { Pointer, Workspace } from '../kernels/workspace.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { Variant } from '../weather/agenda.js';
 import { type Blend, rampCurve, shareOf, variantsOf } from '../weather/blend.js';
-import { type LinkEffects, linkCurve } from './link-effects.js';
+import { type LinkEffects, linkCurve, remembered } from './link-effects.js';
 import { BUILT_IN_MODELS } from './models/index.js';
 import { createPaths, noiseRiseOf, type Path } from './paths.js';
 
@@ -38,7 +38,8 @@ export class Fading {
     for (const variant of variants) {
       const share = shareOf(blend, variant);
       const weight = ramping ? rampCurve(blend, (sample) => Math.sqrt(share(sample))) : 1;
-      const gain = product(weight, linkCurve(link?.amplitude(variant.settings), sampleRate));
+      const shared = product(weight, linkCurve(link?.amplitude(variant.settings), sampleRate));
+      const gain = variant.settings.taps ? remembered(shared) : shared;
       const rise = link?.noiseRise(variant.settings);
       const sky = linkCurve(rise && ((timeS) => Math.sqrt(rise(timeS))), sampleRate);
       noiseRises.push(product(weight, product(sky, noiseRiseOf(variant.settings))));

@@ -24,3 +24,18 @@ export function linkCurve(factor: ((timeS: number) => number) | undefined, sampl
   if (!factor) return 1;
   return { at: (sample) => factor(sample / sampleRateHz), cellSamples: LINK_CELL_S * sampleRateHz };
 }
+
+/** More than the instants that the cubics of one chunk ask about, at any rate over 16 kS/s. */
+const REMEMBERED_INSTANTS = 512;
+
+/** The same level, worked out once for each instant though every tap asks for it. */
+export function remembered(level: Level): Level {
+  if (typeof level === 'number') return level;
+  const values = new Map<number, number>();
+  const at = (sample: number): number => {
+    if (values.size >= REMEMBERED_INSTANTS) values.clear();
+    if (!values.has(sample)) values.set(sample, level.at(sample));
+    return values.get(sample)!;
+  };
+  return { ...level, at };
+}

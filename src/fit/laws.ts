@@ -130,7 +130,7 @@ export function fitLaws(meter: Meter, record: Conditions): LawFit {
   const [ofPower, ofLevel] = correlationsOf(meter, record, power);
   const chance = (5 * (meter.power.variance - ofPower.variance)) / Math.sqrt(meter.count);
   const isSteady = !(ofPower.variance > chance + power ** 2 / MAX_K);
-  const pace = isSteady ? 'steady' : ofLevel.points[0].value < MIN_RESOLVED ? 'too fast' : 'measured';
+  const pace = isSteady ? 'steady' : !(ofLevel.points[0]?.value >= MIN_RESOLVED) ? 'too fast' : 'measured';
 
   const spread = isSteady ? 0 : ofPower.variance / power ** 2;
   let k = kOfSpread(spread);

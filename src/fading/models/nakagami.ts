@@ -16,8 +16,8 @@ const ROUND_UP_FROM = 0.3;
 /** A mapped sum crosses at exactly the published rate at this quantile, which centres its error above −10 dB. */
 const MATCHED_DEVIATIONS = -0.35;
 const TABLE = { deviations: 8, steps: 1024 };
-/** A sum of few squares has sharp nulls, which need shorter cubics. */
-const SHARP = { maxProcesses: 3, shorter: 8 };
+/** A sum of one, two or three squares has sharp nulls, which need cubics this many times shorter. */
+const SHORTER_CELLS = [8, 4, 2];
 
 /** From a unit-scale Gamma variable of one shape to the same quantile of another, by straight lines in logarithms. */
 function gammaMap(fromShape: number, toShape: number): (value: number) => number {
@@ -69,7 +69,7 @@ export const nakagami = defineModel({
       for (const process of processes) squares += process.at(sample) ** 2;
       return Math.sqrt(scale * toGamma(squares / 2));
     };
-    const cellSamples = processes[0].cellSamples / (count <= SHARP.maxProcesses ? SHARP.shorter : 1);
+    const cellSamples = processes[0].cellSamples / (SHORTER_CELLS[count - 1] ?? 1);
     return { direct: { at, cellSamples } };
   },
   meanPower: ({ powerDb }) => fromDb(powerDb),

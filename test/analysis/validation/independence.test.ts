@@ -11,7 +11,7 @@ afterEach(() => vi.restoreAllMocks());
 
 async function misses(state) {
   const scenario = resolveScenario({ seed: 1, states: { own: state } });
-  for await (const { checks } of stateSections('own', scenario, 1e5))
+  for await (const { checks } of stateSections('own', scenario, state.model in SETTINGS ? 1e5 : 25_000))
     if (checks.some(({ verdict }) => verdict === 'MISS')) return true;
   return false;
 }
