@@ -20,7 +20,7 @@ export interface Crew {
   take(sample: number, count: number): Span;
   /** Called after a block that the run computed itself. */
   noteOwnWork(count: number, elapsedMs: number): void;
-  /** Each live change, as it is added. */
+  /** Each live change, as it is added. If it falls on samples that were made already, they are made again. */
   tell(change: Change): void;
   /** Called when the run ends or stops. */
   close(): void;

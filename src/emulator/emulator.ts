@@ -61,6 +61,7 @@ class LiveEmulator implements api.Emulator {
   private run?: Run;
   private isRunning = false;
   private isPaused = false;
+  private lastUntimedSample = 0;
   private stopping?: Promise<void>;
 
   constructor(
@@ -229,17 +230,25 @@ class LiveEmulator implements api.Emulator {
     );
   }
 
+  /** Where a change with no time begins: after what threads have made, unless in a pause, and never before the last. */
+  private untimedSample(): number {
+    const crewSample = this.isPaused ? 0 : (this.run?.crew?.nextSample ?? 0);
+    return Math.max(this.sample, this.lastUntimedSample, crewSample);
+  }
+
   private change(fields: Record<string, unknown>, timing?: api.ChangeTiming): number {
     if (this.hasEnded) throw new FadecastError('ENDED', 'The stream has ended. Start another to change it.');
     const { scenario } = this.plan;
+    const isTimed = timing?.at !== undefined;
     const change = liveChange(
       scenario,
-      { firstSample: Math.max(this.sample, this.run?.crew?.nextSample ?? 0), endSample: this.endSample },
+      { firstSample: isTimed ? this.sample : this.untimedSample(), endSample: this.endSample },
       fields,
       timing,
       this.plan.models,
     );
     this.adopt(change);
+    if (!isTimed) this.lastUntimedSample = change.sample;
     this.run?.crew?.tell(change);
     return change.sample;
   }
@@ -261,6 +270,7 @@ class LiveEmulator implements api.Emulator {
       );
     }
     if (this.run?.channel && !this.stopping) this.feed?.rewind();
+    this.lastUntimedSample = 0;
     const run = new Run(this.controls);
     if (this.stopping) run.stop();
     else this.run = run;

@@ -14,6 +14,7 @@ import type { Scenario } from '../scenario/schema.js';
 import { quote } from '../scenario/text.js';
 import { formatTime } from '../scenario/units.js';
 import { tellOfScaling } from '../sources/pictures/index.js';
+import { checkSourceFiles } from '../sources/keyed.js';
 import { SignalClock } from '../sources/signal-clock.js';
 import type { Forecaster } from '../weather/forecast.js';
 import { checkedStages } from './stages.js';
@@ -86,6 +87,7 @@ export function planRun(given: ScenarioLike, options: EmulatorOptions): Plan {
   if ((link?.geometry(startSample / sampleRate)?.elevationDeg ?? 0) < 0) {
     reporter.warn('At the start the satellite is below the horizon, so there is no signal. Start earlier.');
   }
+  checkSourceFiles({ scenario, files, payload }, reporter);
   warnOfRecordings(scenario, files, endSample, reporter);
   tellOfScaling(scenario.source, files, reporter);
   const clock = new SignalClock(scenario, link?.delayS);

@@ -29,3 +29,16 @@ test('an event moves the chart, a final node ends the run, and the closed loop r
   expect(fade({ ...saved, samples: undefined }, new Float32Array(20_000).fill(1)).length).toBe(9000);
   expect(() => createEmulator(SCENARIO).send('lock')).toThrow(/locked/);
 });
+
+test('with threads ahead, a timed change keeps its time, and untimed ones keep their order', async () => {
+  const crew = () => ({ nextSample: 5000, ready: () => 0, noteOwnWork() {}, tell() {}, close() {} });
+  const emulator = createEmulator({ sampleRate: 1000 }, { blockSize: 1000, crew });
+  await emulator.steps().next();
+  expect(emulator.setSnr(3, { at: 2 })).toBe(2000);
+  emulator.pause();
+  expect(emulator.setWeather('rain')).toBe(1000);
+  emulator.resume();
+  expect(emulator.setWeather('clear')).toBe(5000);
+  emulator.pause();
+  expect(emulator.setWeather('rain')).toBe(5000);
+});
