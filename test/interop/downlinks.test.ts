@@ -25,7 +25,9 @@ async function decoded(name, frames, startS, set) {
   const frameS = framing.bitsPerFrame / modulationOf(source).bitsPerSymbol / source.symbolRate;
   const window = ['--start', `${startS}s`, '--samples', String(Math.round(frames * frameS * sampleRate))];
   const flags = [...window, ...set.flatMap((each) => ['--set', each])];
-  const { records } = await throughSatdump(name, flags, { framesOnly: true });
+  // Terra's pipeline would pass frames whose parity is wrong.
+  const args = name === 'terra-db' ? ['--rs_usecheck', 'true'] : [];
+  const { records } = await throughSatdump(name, flags, { args, framesOnly: true });
   return framesIn(records, framing, startS / frameS);
 }
 
