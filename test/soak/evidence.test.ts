@@ -108,6 +108,7 @@ test('--frames-file reads binary frames, and not those that were there before', 
     ]),
   ]);
   expect([fresh.run.frames.verified, piped.run.frames.sent, piped.run.frames.received]).toEqual([79, 40, 30]);
+  expect([fresh, piped].map(({ text }) => text.includes('ended in an outage'))).toEqual([false, true]);
   const stale = await soak('cat >/dev/null', ['--frames-file', path]);
   expect([stale.run.verdict, readFileSync(`${path}.1.old`).length]).toEqual(['no-frames', 79 * 223]);
 });

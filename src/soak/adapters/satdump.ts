@@ -11,8 +11,9 @@ const UNCHECKED = { allowCorrupt: true };
 
 /** By the name of the pipeline. The first row that fits counts. */
 const QUIRKS: [RegExp, Quirks][] = [
-  [/^goes_grb/, { ...UNCHECKED, tailSymbols: 8e6 }],
-  [/^fengyun4/, { ...UNCHECKED, tailSymbols: 1e6 }],
+  // Its DVB-S2 demodulator can be ten million symbols ahead of its decoder, and drops those at the end.
+  [/^goes_grb|^fengyun4.*hrit/, { ...UNCHECKED, tailSymbols: 12e6 }],
+  [/^fengyun4/, { ...UNCHECKED, tailSymbols: 2e6 }],
   [/_[lh]rit$/, { tailSymbols: 300e3 }],
   [/_hrd$/, { ...INSTRUMENTS, tailSymbols: 2e6 }],
   [/_lrpt$/, { ...INSTRUMENTS, tailSymbols: 100e3 }],

@@ -68,9 +68,10 @@ async function withAdapterDefaults(
   recipeFor(settings, scenario);
   const chosen = { ...flags };
   const leastRate = leastSamplesPerSymbol * scenario.source.symbolRate!;
+  // Positions in samples, and a saved run's too, would move with the rate.
   const isRateGiven =
-    flags.sampleRate !== undefined ||
-    scenario.samples !== undefined ||
+    (flags.sampleRate ?? flags.samples ?? flags.startSample ?? scenario.outputScale) !== undefined ||
+    scenario.changes.length > 0 ||
     flags.set?.some((text) => /^\s*sampleRate/i.test(text));
   if (scenario.sampleRate < leastRate) {
     const need = `${adapter} needs about ${leastSamplesPerSymbol} samples a symbol`;

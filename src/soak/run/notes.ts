@@ -30,7 +30,7 @@ function frameNotes(
 export function notesOn(
   summary: Omit<RunSummary, 'notes'>,
   settings: SoakSettings,
-  { memoryJudged, spells }: { memoryJudged: boolean; spells: number },
+  { memoryJudged, spells, lostAtEnd }: { memoryJudged: boolean; spells: number; lostAtEnd: number },
 ): string[] {
   const { verdict } = summary;
   if (verdict === 'not-found') return [];
@@ -46,6 +46,10 @@ export function notesOn(
       'A decoder that stops early in a {file} shows only as lost frames. Set --max-loss to catch it.',
     );
   }
+  if (lostAtEnd > 1 && summary.frames?.exact && ['held', 'loss'].includes(verdict))
+    notes.push(
+      'The run ended in an outage. If the decoder drops the end of its input, give it a longer --tail.',
+    );
   if (spells >= MAX_SPELLS) notes.push(`The tables by weather cover only its first ${MAX_SPELLS} changes.`);
   if (!HAS_PROC) notes.push('Memory is watched on Linux only.');
   else if (!memoryJudged && verdict === 'held')

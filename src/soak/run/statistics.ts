@@ -116,6 +116,13 @@ export function outages({ grid, good }: Framed, endSample: number): Outages | un
   return { count, longest: { startSample, samples: stop - startSample, frames } };
 }
 
+/** How many frames follow the last good one; 0 if none was good. */
+export function lostAtEnd({ grid, good }: Framed): number {
+  let frame = grid.end - 1;
+  while (frame >= grid.first && !good.has(frame)) frame--;
+  return frame < grid.first ? 0 : grid.end - 1 - frame;
+}
+
 /** With framing, each bin holds whole frames, so that a steady decoder draws a level line. */
 export function timeBins(reception: Reception, window: SampleWindow, sampleRate: number): TimeBin[] {
   const grid = reception.framed?.grid;

@@ -22,6 +22,7 @@ import { notesOn } from './notes.js';
 import type { DecoderRecord } from './observe.js';
 import {
   faultBands,
+  lostAtEnd,
   outages,
   recoveries,
   timeBins,
@@ -127,7 +128,11 @@ export function summarise({ window: planned, settings }: RunSpec, seen: Observat
     peakMemoryMb: memory.peakBytes > 0 ? memory.peakBytes / MEGABYTE : null,
     outputBytes: output.totalBytes,
   };
-  const notes = notesOn(summary, settings, { memoryJudged: growth !== undefined, spells: spells.length });
+  const notes = notesOn(summary, settings, {
+    memoryJudged: growth !== undefined,
+    spells: spells.length,
+    lostAtEnd: framed ? lostAtEnd(framed) : 0,
+  });
   return {
     summary: {
       ...summary,
