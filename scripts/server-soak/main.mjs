@@ -147,7 +147,7 @@ async function soak(durationS, seed, scenarioPath) {
   await waitUntil(async () => {
     const { sample } = await server.status();
     // nanomsg holds back what does not fill a message.
-    const lagOf = ({ name }) => (name === 'nanomsg' ? first.sampleRate / 100 : 0);
+    const lagOf = ({ name }) => (name === 'nanomsg' ? 0.04 * first.sampleRate : 0);
     return streams.every((record) => record.position >= (sample - lagOf(record)) * record.bytesPerSample);
   }, 15);
   const { clients, timeS, receiver } = await server.status();

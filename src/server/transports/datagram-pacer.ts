@@ -8,7 +8,7 @@ interface Batch {
   done(): void;
 }
 
-/** Spreads each block's datagrams over the time that the block lasts. All at once, they would overflow a socket. */
+/** Spreads each block's datagrams over the time that the block lasts. Sent at once, they would overflow a receiver. */
 export class DatagramPacer {
   readonly #batches: Batch[] = [];
   readonly #intervalMs: number;
@@ -31,6 +31,7 @@ export class DatagramPacer {
 
   /** `bytes` are whole datagrams, or none. Calls `done` when they and all before them have left. */
   push(bytes: Uint8Array, done: () => void): void {
+    if (bytes.length === 0 && this.#batches.length === 0) return this.send(bytes, done);
     this.#batches.push({ bytes, done });
     if (this.#sending) return;
     this.#dueMs = Math.max(this.#dueMs, performance.now());
@@ -47,14 +48,17 @@ export class DatagramPacer {
     this.#sending = this.#batches.length > 0;
     if (!this.#sending) return;
     const nowMs = performance.now();
-    for (let left = this.#burst; left > 0 && this.#dueMs <= nowMs && this.#batches.length > 0; left--) {
+    let sent = 0;
+    while (sent < this.#burst && this.#dueMs <= nowMs && this.#batches.length > 0) {
       const batch = this.#batches[0];
       const datagram = batch.bytes.subarray(0, this.datagramBytes);
       batch.bytes = batch.bytes.subarray(datagram.length);
       const done = batch.bytes.length === 0 ? this.#batches.shift()!.done : undefined;
-      if (datagram.length > 0) this.#dueMs += this.#intervalMs;
+      if (datagram.length > 0) [sent, this.#dueMs] = [sent + 1, this.#dueMs + this.#intervalMs];
       this.send(datagram, done);
     }
-    this.#timer = setTimeout(() => this.#sendDue(), Math.max(1, this.#dueMs - nowMs));
+    // Even while it catches up, long messages stay half an interval apart.
+    const waitMs = Math.max(1, this.#dueMs - nowMs, sent > 0 ? this.#intervalMs / 2 : 0);
+    this.#timer = setTimeout(() => this.#sendDue(), Math.ceil(waitMs));
   }
 }

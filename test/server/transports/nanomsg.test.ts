@@ -45,14 +45,14 @@ test('a peer that is no subscriber is turned away, and is no client', async () =
 });
 
 test.each([7, 4099, 2 ** 16])(
-  'blocks of %i give messages of 10 ms each, and then the rest',
+  'blocks of %i give messages of 40 ms each, and then the rest',
   async (blockSize) => {
     const { urls } = await serving([{ transport: 'nanomsg', format: 'cf32' }], {
-      samples: 10_003,
+      samples: 40_003,
       blockSize,
     });
     const messages = await subscribe(urls[0]);
-    expect(messages.map(({ length }) => length / 8)).toEqual([2500, 2500, 2500, 2500, 3]);
-    expect(Buffer.concat(messages).equals(await expected('cf32', 10_003))).toBe(true);
+    expect(messages.map(({ length }) => length / 8)).toEqual([10_000, 10_000, 10_000, 10_000, 3]);
+    expect(Buffer.concat(messages).equals(await expected('cf32', 40_003))).toBe(true);
   },
 );
