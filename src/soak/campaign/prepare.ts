@@ -6,6 +6,7 @@ import { isZmqUrl } from '../../recordings/zmq-input.js';
 import { loadScenario, openRun, type RunFlags } from '../../setup/open-run.js';
 import { adapterFor, recipeFor } from '../adapters/list.js';
 import { frameGridOf } from '../frames/grid.js';
+import { sendsPicture } from '../run/pictures.js';
 import { badFlag } from '../settings.js';
 import type { SoakSettings } from '../types.js';
 import { checkPoint } from './check-point.js';
@@ -15,7 +16,7 @@ import { MAX_RUNS, tooManyRuns, type Plan, type SweepPoint } from './plan.js';
 import { MOST_TRIALS, parseSearch } from './search.js';
 
 /** With --with, a scenario that has no end runs for this many frames, within these numbers of samples. */
-const DEFAULT_LENGTH = { frames: 600, leastSamples: 20e6, mostSamples: 100e6 };
+const DEFAULT_LENGTH = { frames: 600, pictureFrames: 900, leastSamples: 20e6, mostSamples: 100e6 };
 /** A search is after the steady loss, so by default it leaves this share of a run for locking, and adds as much at the end. */
 const SEARCH_MARGIN = 0.1;
 const MAX_POINTS = 1000;
@@ -59,7 +60,7 @@ async function seedsOf(name: string | undefined, flags: PlanFlags, earlier?: See
 /** The flags, with the sample rate and the length that an adapter needs where none was asked for. */
 async function withAdapterDefaults(
   name: string | undefined,
-  flags: RunFlags,
+  flags: PlanFlags,
   settings: SoakSettings,
   reporter: Reporter,
 ): Promise<RunFlags> {
@@ -85,7 +86,8 @@ async function withAdapterDefaults(
   const { emulator } = await openRun(name, chosen);
   await emulator.stop();
   if (Number.isFinite(emulator.endSample)) return chosen;
-  const { frames, leastSamples, mostSamples } = DEFAULT_LENGTH;
+  const { leastSamples, mostSamples } = DEFAULT_LENGTH;
+  const frames = sendsPicture(scenario) && !flags.find ? DEFAULT_LENGTH.pictureFrames : DEFAULT_LENGTH.frames;
   const wanted = frameGridOf(scenario, { startSample: 0, samples: 0 })!.startOf(frames);
   const durationS = Number(
     (Math.min(mostSamples, Math.max(leastSamples, wanted)) / scenario.sampleRate).toPrecision(2),

@@ -42,6 +42,7 @@ export function timeCharts(
     return plot({ title, x, y, series: [...series, ...marks], bands, width: WIDE, height });
   };
 
+  const faultNames = [...new Set(detail.faults?.map(({ fault }) => fault))];
   const framed = detail.bins.some(({ sent }) => sent !== null);
   const steps = detail.bins.map(({ fromS, toS, sent, received }) => ({
     x: fromS / unitS,
@@ -86,6 +87,7 @@ export function timeCharts(
           from: fromS / unitS,
           to: toS / unitS,
           label: fault,
+          color: RED + faultNames.indexOf(fault),
         })),
         width: WIDE,
         height: 120,
