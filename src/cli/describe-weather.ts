@@ -105,7 +105,7 @@ export function pastTheEnd(
     ['weather.timeline', (weather.timeline ?? []).map(({ at }) => sampleOf(at))],
     // An event may be what ends the run.
     ['changes', changes.map(({ sample, type }) => (type === 'event' && sample === endSample ? 0 : sample))],
-    ['receiver.drops', (receiver?.drops ?? []).map(({ at }) => sampleOf(Number(at ?? 0)))],
+    ['receiver.drops', (receiver?.drops ?? []).map(({ at }) => sampleOf(at ?? 0))],
   ];
   return lists.flatMap(([key, samples]) => {
     const isLate = (sample: number): boolean => sample >= endSample && sample > 0;
