@@ -25,7 +25,7 @@ export interface CrewOptions {
 
 export const THREADS_HELP = 'worker threads, or auto for as many as the run needs; they change no bit';
 const MAX_THREADS = 64;
-/** Each worker takes some 45 MB. Two keep every preset's pace with the accelerator; without it, more may be needed. */
+/** Each worker takes some 40 MB. Two keep every preset's pace with the accelerator; without it, more may be needed. */
 const AUTO_THREADS = { usual: 2, pacedInWebAssembly: 4 };
 export const MOST_STRIPE_SAMPLES = 2 ** 18;
 /** A live change that names no time begins after the samples that have been ordered, so those are kept to this long. */

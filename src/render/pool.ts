@@ -8,8 +8,8 @@ export interface Job extends Stripe {
   clipped?: Clipped;
 }
 
-/** The loops allocate little, and V8's usual room for new objects would add 30 MB to each thread. */
-const YOUNG_HEAP_MB = 4;
+/** V8 lets garbage grow with these limits, and its usual ones would add tens of MB to each thread. */
+const HEAP = { maxYoungGenerationSizeMb: 4, maxOldGenerationSizeMb: 256 };
 
 /** Worker threads that each hold a copy of one scenario, and fill stripes of the rings. */
 export class Pool {
@@ -27,7 +27,7 @@ export class Pool {
     this.hands = Array.from({ length: threads }, () => {
       const worker = new Worker(new URL('./worker.js', import.meta.url), {
         workerData: scenario,
-        resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+        resourceLimits: HEAP,
       });
       const hand = { worker, jobs: [] as Job[], hasStarted: false };
       const hear = (answer: Answer): void => {
