@@ -166,6 +166,7 @@ const STYLES = {
   'xxd -p -c 16': (bytes) => wrapped(bytes, 16),
   'hexdump -C': (bytes) =>
     rows(bytes, (at, row) => `${at.padStart(8, '0')}  ${spaced(row).replace(/^.{24}/, '$& ')}  |ab|`),
+  'od -A x -t x1z': (bytes) => rows(bytes, (at, row) => `${at.padStart(6, '0')} ${spaced(row)}  >ab<`),
   'nanocat --hex': (bytes) => [`"${hex(bytes).replace(/../g, '\\x$&')}"`],
   'a C array': (bytes) => [`{${hex(bytes).replace(/../g, '0x$&, ')}}`],
   'a log line': (bytes) => [`12:00:01 vcdu=${hex(bytes)}`],

@@ -1,4 +1,4 @@
-// Turns the hex dumps in a decoder's text into bytes: rows that begin with an offset (GNU Radio, xxd, hexdump -C),
+// Turns the hex dumps in a decoder's text into bytes: rows that begin with an offset (GNU Radio, xxd, hexdump -C, od),
 // lines of bare digits (xxd -p), and digits inside a line, written as 7f01, 7f 01, \x7f\x01 or 0x7f, 0x01.
 import type { LineReader } from '../decoder/output.js';
 
@@ -7,7 +7,7 @@ import type { LineReader } from '../decoder/output.js';
  * thread's log line can land inside a row, and may begin with hex digits.
  */
 const ROW =
-  /^\s*(?:0x)?([\da-f]{4,12})(?:: +| {2})((?:[\da-f]{2} ){8} (?:[\da-f]{2} ?){1,8}|(?:[\da-f]{2} ?)+)(?!\w)/i;
+  /^\s*(?:0x)?([\da-f]{4,12})(?:: +| {2}|(?<=^\w{6}) (?=\w\w(?: |$)))((?:[\da-f]{2} ){8} (?:[\da-f]{2} ?){1,8}|(?:[\da-f]{2} ?)+)(?!\w)/i;
 const BARE = /^(?:[\da-f]{2})+$/i;
 const INSIDE = /(?<![\da-f])(?:(?:\\x|0x)?[\da-f]{2}(?:, ?|[ :])?){6,}(?!\w)/gi;
 /** `xxd -p` wraps at this many bytes, wherever a frame may begin. */
