@@ -54,7 +54,8 @@ export function blankLine(
 
 export function fillerUnits(): Units[] {
   const { channel, apid, leadBytes } = MESSAGE;
-  const data = packed(new Uint8Array(leadBytes), bzip2(ORBIT_XML));
+  // SatDump parses on until it meets a zero byte.
+  const data = packed(new Uint8Array(leadBytes), bzip2(`${ORBIT_XML}\0`));
   return [
     packetUnits(POLAR_ZONE, {
       channel,
