@@ -26,21 +26,30 @@ test('this file knows every block of commands', () => {
   expect(setUp).toEqual(['npm start', 'npm test']);
 });
 
-needing('shared')('SatDump gives the test card in clear sky, and most of it in the storm', async () => {
-  const user = asUser();
-  await runAll(proof, user);
-  const card = Buffer.from(wholePicture(GOES_IMAGER.testCard()).pixels);
-  const wholeRows = async (path) => {
-    const pixels = await sharp(path).extractChannel(0).raw().toBuffer();
-    const rowOf = (bytes, y) => bytes.subarray(800 * y, 800 * (y + 1));
-    return Array.from({ length: 800 }).filter((_, y) => rowOf(pixels, y).equals(rowOf(card, y))).length;
-  };
-  for (const [sky, least, most] of [['clear', 800, 800], ['storm', 500, 750]]) {
-    const name = readdirSync(join(user.cwd, sky), { recursive: true }).find((path) => path.endsWith('120014Z.png'));
-    for (const path of [join(user.cwd, sky, name), join(ROOT, `docs/images/hrit-${sky}.png`)])
-      expect(await wholeRows(path), path).toSatisfy((rows) => rows >= least && rows <= most);
-  }
-}, 300_000);
+needing('shared')(
+  'SatDump gives the test card in clear sky, and most of it in the storm',
+  async () => {
+    const user = asUser();
+    await runAll(proof, user);
+    const card = Buffer.from(wholePicture(GOES_IMAGER.testCard()).pixels);
+    const wholeRows = async (path) => {
+      const pixels = await sharp(path).extractChannel(0).raw().toBuffer();
+      const rowOf = (bytes, y) => bytes.subarray(800 * y, 800 * (y + 1));
+      return Array.from({ length: 800 }).filter((_, y) => rowOf(pixels, y).equals(rowOf(card, y))).length;
+    };
+    for (const [sky, least, most] of [
+      ['clear', 800, 800],
+      ['storm', 500, 750],
+    ]) {
+      const name = readdirSync(join(user.cwd, sky), { recursive: true }).find((path) =>
+        path.endsWith('120014Z.png'),
+      );
+      for (const path of [join(user.cwd, sky, name), join(ROOT, `docs/images/hrit-${sky}.png`)])
+        expect(await wholeRows(path), path).toSatisfy((rows) => rows >= least && rows <= most);
+    }
+  },
+  300_000,
+);
 
 test('npm start serves the dashboard and the stream', async () => {
   const { child, said, done } = start('npm', ['start', '--', '--port', '0'], { cwd: ROOT, detached: true });
@@ -71,9 +80,14 @@ test('the live commands make it rain, and save a run that renders what the recei
   child.kill('SIGINT');
   expect((await done).code).toBe(0);
   expect((await run('sh', ['-c', 'fadecast render run.json -o again.cu8'], user)).code).toBe(0);
-  expect(JSON.parse(readFileSync(join(user.cwd, 'run.json'), 'utf8')).changes).toMatchObject([{ state: 'rain', ramp: 5 }]);
+  expect(JSON.parse(readFileSync(join(user.cwd, 'run.json'), 'utf8')).changes).toMatchObject([
+    { state: 'rain', ramp: 5 },
+  ]);
   // rtl_tcp opens with 12 bytes about the dongle.
-  const [bytes, again] = [Buffer.concat(await received).subarray(12), readFileSync(join(user.cwd, 'again.cu8'))];
+  const [bytes, again] = [
+    Buffer.concat(await received).subarray(12),
+    readFileSync(join(user.cwd, 'again.cu8')),
+  ];
   expect([bytes.length, bytes.equals(again)]).toEqual([again.length, true]);
 });
 

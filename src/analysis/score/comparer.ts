@@ -33,12 +33,22 @@ export class Comparer {
   readonly turns: readonly Turn[];
   readonly bitsPerSymbol: number;
   private readonly pairCounts: Int32Array;
+  private readonly turnErrors: Int32Array;
+  /** The wrong bits for each pair of a received and a sent label, under each turn. */
+  private readonly costs: Uint8Array;
 
   constructor(readonly sent: SentSymbols) {
     this.bitsPerSymbol = sent.bitsPerSymbol;
     this.received = new ReceivedBits(sent.bitsPerSymbol);
     this.turns = turnsOf(sent.points);
     this.pairCounts = new Int32Array(sent.points.length ** 2);
+    this.turnErrors = new Int32Array(this.turns.length);
+    const labels = [...sent.points.keys()];
+    this.costs = Uint8Array.from(
+      labels.flatMap((seen) =>
+        labels.flatMap((label) => this.turns.map(({ meant }) => BIT_COUNTS[meant[seen] ^ label])),
+      ),
+    );
   }
 
   positionOf({ origin }: Alignment, symbol: number): number {
@@ -91,7 +101,7 @@ export class Comparer {
 
   /** The best of every turn and every small shift, if it is convincing. */
   nearest(guess: Alignment, first: number, end: number): Match | undefined {
-    const { pairCounts, bitsPerSymbol: step } = this;
+    const { pairCounts, turnErrors, costs, bitsPerSymbol: step } = this;
     const sent = this.sent.labels(first, end - first);
     let best: Match | undefined;
     for (let tried = 0; tried <= 2 * NEAR_SYMBOLS * step; tried++) {
@@ -101,11 +111,17 @@ export class Comparer {
       const seen = this.received.from(this.positionOf(shifted, first));
       pairCounts.fill(0);
       for (let n = 0; n < sent.length; n++) pairCounts[(seen[n * step] << step) | sent[n]]++;
-      for (const turn of this.turns) {
-        let errors = 0;
-        for (let pair = 0; pair < pairCounts.length; pair++)
-          errors += pairCounts[pair] * BIT_COUNTS[turn.meant[pair >> step] ^ (pair & ((1 << step) - 1))];
-        if (!best || errors < best.errors) best = { alignment: { ...shifted, turn }, first, end, errors };
+      turnErrors.fill(0);
+      for (let pair = 0; pair < pairCounts.length; pair++) {
+        const count = pairCounts[pair];
+        if (count === 0) continue;
+        for (let turn = 0; turn < turnErrors.length; turn++)
+          turnErrors[turn] += count * costs[pair * turnErrors.length + turn];
+      }
+      for (let turn = 0; turn < turnErrors.length; turn++) {
+        const errors = turnErrors[turn];
+        if (!best || errors < best.errors)
+          best = { alignment: { ...shifted, turn: this.turns[turn] }, first, end, errors };
       }
     }
     return best && this.isConvincing(best) ? best : undefined;

@@ -4,6 +4,7 @@ import { type Comparer, KEY_BITS, type Match } from './comparer.js';
 
 export const PROBE_BITS = 1024;
 export const MAX_PROBES = 8;
+const KEY_MASK = (1 << KEY_BITS) - 1;
 const KEYS_AT_ONCE = 4096;
 /** A candidate is dropped early if it errs on over a third of these many bits. */
 const GLANCE_BITS = 192;
@@ -17,7 +18,7 @@ const isDull = (key: number): boolean => key >> 8 === (key & 0xffff) || key >> 1
 /** `entries[slot]` is 1 + (probe·turns + turn)·PROBE_BITS + the offset at which the key starts. */
 function indexOf(bits: Comparer, probes: readonly number[]): { keys: Int32Array; entries: Int32Array } {
   const { turns, bitsPerSymbol: step } = bits;
-  const size = 2 ** Math.ceil(Math.log2(4 * probes.length * turns.length * PROBE_BITS));
+  const size = 1 << Math.ceil(Math.log2(2 * probes.length * turns.length * PROBE_BITS));
   const [keys, entries] = [new Int32Array(size), new Int32Array(size)];
   probes.forEach((position, probe) => {
     const seen = bits.received.from(position);
@@ -25,7 +26,7 @@ function indexOf(bits: Comparer, probes: readonly number[]): { keys: Int32Array;
       for (let phase = 0; phase < step; phase++) {
         let key = 0;
         for (let at = phase; at + step <= PROBE_BITS; at += step) {
-          key = ((key << step) | meant[seen[at]]) & (2 ** KEY_BITS - 1);
+          key = ((key << step) | meant[seen[at]]) & KEY_MASK;
           if (at + step < KEY_BITS + phase || isDull(key)) continue;
           keys[key & (size - 1)] = key;
           entries[key & (size - 1)] = 1 + (probe * turns.length + turn) * PROBE_BITS + at + step - KEY_BITS;

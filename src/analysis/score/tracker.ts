@@ -23,6 +23,8 @@ const MAX_UNSETTLED_WINDOWS = 256;
 
 interface Lock {
   readonly alignment: Alignment;
+  /** The end of the match that began it. */
+  readonly anchor: number;
   /** Verdicts have been given before this symbol, can be given before `safe`, and are in doubt before `cursor`. */
   settled: number;
   safe: number;
@@ -117,8 +119,8 @@ export class Tracker {
     if (lock.excess <= LOSS.errors) return;
     this.settle(lock, lock.safe);
     const end = bits.edge(lock.alignment, lock.settled, lock.cursor, lock.rate);
-    // One symbol at least, so that the hunt cannot find the same lock for ever.
-    this.hunt = new Hunt(bits, lock.alignment, Math.max(end, lock.settled + 1));
+    // The hunt begins past this lock's own match, or it could find that again for ever.
+    this.hunt = new Hunt(bits, lock.alignment, Math.max(end, lock.anchor));
     this.verdicts.lost(end);
   }
 
@@ -161,6 +163,7 @@ export class Tracker {
     this.hunt = undefined;
     this.lock = {
       alignment,
+      anchor: match.end,
       settled: start,
       safe: start,
       cursor: Math.max(start, match.end),

@@ -76,6 +76,42 @@ test('any slips are counted as slips, and the errors between them exactly, howev
   await fc.assert(property, { seed: 13, numRuns: RUNS });
 });
 
+test('a receiver in chaos is followed to its end, and no symbol is counted twice', async () => {
+  const piece = fc.record({
+    symbols: fc.oneof(fc.integer({ min: 5, max: 200 }), fc.integer({ min: 200, max: 1500 })),
+    jump: fc.oneof({ weight: 5, arbitrary: fc.constant(0) }, fc.integer({ min: -600, max: 600 })),
+    turns: fc.nat(7),
+    rate: fc.constantFrom(0, 0.05, 0.3, 0.4, 0.5),
+  });
+  const pieces = fc.array(piece, { minLength: 40, maxLength: 80 });
+  const property = fc.asyncProperty(
+    fc.constantFrom(...TYPES),
+    pieces,
+    fc.integer({ min: 100, max: 50_000 }),
+    async (type, list, size) => {
+      let at = 0;
+      const parts = [{ symbols: 2000, jump: 0, turns: 0, rate: 0 }, ...list].map(
+        ({ symbols, jump, turns, rate }, seed) => {
+          const first = Math.max(0, at + jump);
+          const bits = SENT[type].slice(first * widthOf(type), (at = first + symbols) * widthOf(type));
+          plant(bits, rate, seed);
+          return turned(bits, type, turns * TURN_DEG[type]);
+        },
+      );
+      let reached = 0;
+      const onStretch = ({ fromSample, toSample }) => {
+        expect(fromSample).toBeGreaterThanOrEqual(reached);
+        reached = toSample;
+      };
+      const whole = await scored(scenarioOf(type, SYMBOLS), joined(...parts), { onStretch });
+      expect(whole.bits).toBeGreaterThan(1900 * widthOf(type));
+      expect(whole.bits).toBeLessThanOrEqual(joined(...parts).length);
+      expect(await scored(scenarioOf(type, SYMBOLS), joined(...parts), { piece: size })).toEqual(whole);
+    },
+  );
+  await fc.assert(property, { seed: 14, numRuns: RUNS / 6 });
+});
+
 test('a quarter turn of OQPSK, which also moves the bits by one, is one cycle slip', async () => {
   const bits = await sentBits(scenarioOf('oqpsk', SYMBOLS));
   // The receiver’s I then reads −Q, and its Q the next I.
