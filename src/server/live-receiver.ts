@@ -14,7 +14,7 @@ import { checkQueryKeys } from './query.js';
 import { Refusal } from './refusal.js';
 import type { SocketRoute } from './router.js';
 
-/** The stream and control get a turn after this much of a message has been scored. */
+/** The stream and control get a turn whenever this much has been scored. */
 const SLICE_BYTES = 32 * 1024;
 const LOOK_MS = 50;
 const UNSUPPORTED_DATA = 1003;
@@ -107,13 +107,16 @@ export class LiveReceiver implements SocketRoute {
   #follow(socket: WebSocket, score: LiveScore, events: LockEvents): void {
     const timer = setInterval(() => this.#look(events), LOOK_MS);
     let queue = Promise.resolve();
-    let waiting = 0;
+    let [waiting, bytesSinceTurn] = [0, 0];
     const take = async (data: Buffer, isBinary: boolean): Promise<void> => {
       if (!isBinary) return this.#answer(socket, data);
       for (let at = 0; at < data.length && !this.#isClosed; at += SLICE_BYTES) {
         this.#heard = { ms: performance.now(), sample: this.emulator.status().sample };
         score.push(data.subarray(at, at + SLICE_BYTES));
         this.#setLock(score.snapshot().locked, events);
+        bytesSinceTurn += Math.min(SLICE_BYTES, data.length - at);
+        if (bytesSinceTurn < SLICE_BYTES) continue;
+        bytesSinceTurn = 0;
         await nextTurn();
       }
     };

@@ -66,13 +66,16 @@ export async function serveZmq<Socket extends ZmqSocket>(
     if (client.destroyed) return;
     relay.off('end', drop);
     let queue: Promise<unknown> = Promise.resolve();
-    const inTurn = (step: () => unknown, done: () => void): void =>
+    const inTurn = (step: () => unknown, done?: () => void): void =>
       void (queue = queue.then(step).catch(drop).then(done));
-    const waiting: Uint8Array[] = [];
-    /** Blocks that wait go as one, so that a REQ peer needs no round trip for each. */
-    const sendWaiting = (): unknown =>
-      waiting.length > 0 &&
-      sender.send(waiting.length > 1 ? Buffer.concat(waiting.splice(0)) : waiting.pop()!);
+    const waiting: { bytes: Uint8Array; done(): void }[] = [];
+    /** Blocks that wait go as one and are done as one, so that a REQ peer needs no round trip for each. */
+    async function sendWaiting(): Promise<void> {
+      const batch = waiting.splice(0);
+      const pieces = batch.map(({ bytes }) => bytes);
+      await sender.send(pieces.length > 1 ? Buffer.concat(pieces) : pieces[0]).catch(drop);
+      for (const { done } of batch) done();
+    }
     function flushAndClose(): void {
       if (!socket.closed) socket.linger = -1;
       socket.close();
@@ -82,8 +85,7 @@ export async function serveZmq<Socket extends ZmqSocket>(
       address,
       format,
       send(packet, done) {
-        waiting.push(packet.bytes);
-        inTurn(sendWaiting, done);
+        if (waiting.push({ bytes: packet.bytes, done }) === 1) inTurn(sendWaiting);
       },
       end: () => inTurn(() => sender.drain?.(), flushAndClose),
       destroy: drop,
