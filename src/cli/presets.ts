@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { GEOSTATIONARY_HEIGHT_KM, type Preset, PRESETS } from '../scenario/presets.js';
+import { GEOSTATIONARY_HEIGHT_KM, type Preset, PRESETS, satdumpCommand } from '../scenario/presets.js';
 import { SITE_NAMES, siteNamed } from '../scenario/sites.js';
 import { formatNumber } from '../scenario/units.js';
 import { contentNamed } from '../sources/framings/content.js';
@@ -38,6 +38,7 @@ function rowOf(preset: Preset): string[] {
 const LEGEND = `
 A preset's name is a scenario, which sends the link's real coding: fadecast serve fy3d
 In a scenario of your own, write link: { preset: fy3d, framing: real }.
+SatDump needs extra settings for some links: fadecast presets --satdump gives each command.
 
 Sites for link.station: ${SITE_NAMES.join(', ')}.
 `;
@@ -47,7 +48,13 @@ export function register(program: Command): void {
     .command('presets')
     .description('list the satellite links and the sites that a scenario can name')
     .option('--json', 'print JSON')
-    .action(({ json }: { json?: boolean }) => {
+    .option('--satdump', 'print the SatDump command that decodes each link')
+    .action(({ json, satdump }: { json?: boolean; satdump?: boolean }) => {
+      if (satdump && !json) {
+        const rows = PRESETS.map((preset) => [preset.name, satdumpCommand(preset)]);
+        process.stdout.write(formatTable([['preset', 'command'], ...rows]));
+        return;
+      }
       const presets = PRESETS.map((preset) => ({ ...preset, decodable: preset.framing !== undefined }));
       const sites = SITE_NAMES.map((name) => ({ name, ...siteNamed(name) }));
       const table = formatTable([HEADINGS, ...PRESETS.map(rowOf)]);

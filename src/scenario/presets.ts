@@ -18,6 +18,8 @@ export interface Preset {
   /** The link's real coding, and the instrument whose data it then carries. */
   coding: FramingSettings;
   content?: string;
+  /** The default `delay` with the real coding. */
+  delayS?: number;
   /** The pipeline that decodes it, the file of frames that this writes, and the settings that it needs. */
   satdump: { pipeline: string; file: string; args: readonly string[] };
 }
@@ -80,7 +82,21 @@ const FRAMED_ALONE: readonly PresetName[] = [
   'goes-hrit', 'goes-lrit', 'gk2a-lrit', 'elektro-lrit', 'terra-db', 'meteor-lrpt', 'meteor-hrpt', 'noaa-hrpt',
 ];
 
-const SATDUMP_QUIRKS: Partial<Record<PresetName, { extension?: string; args?: string[] }>> = {
+/**
+ * SatDump's FengYun-3 decoder first tries one of two symbol alignments. On the wrong one its error measure hovers at
+ * the default threshold of 0.26, so it locks falsely, and stays so.
+ */
+const FIRM_LOCK = { args: ['--viterbi_ber_thresold', '0.24'] };
+
+const SATDUMP_QUIRKS: Partial<
+  Record<PresetName, { extension?: string; args?: string[]; lateSymbols?: number }>
+> = {
+  // A symbol's delay gives a run from zero the right alignment, which the others have already.
+  'fy3ab-ahrpt': { ...FIRM_LOCK, lateSymbols: 1 },
+  'fy3c-ahrpt': FIRM_LOCK,
+  fy3d: FIRM_LOCK,
+  fy3e: FIRM_LOCK,
+  fy3f: FIRM_LOCK,
   // The pipeline assumes 293,000 symbols a second, and lacks a setting that its last step needs.
   'goes-lrit': { args: ['--symbolrate', '293883', '--max_fill_lines', '50'] },
   'fy2-svissr': { extension: 'svissr' },
@@ -91,7 +107,7 @@ function presetOf(row: Readonly<Row>): Preset {
   const [, title, carrierHz, modulation, symbolRate, rolloff, sampleRate, orbitHeightKm, pipeline, coding] =
     row;
   const name = row[0] as PresetName;
-  const { extension = 'cadu', args = [] } = SATDUMP_QUIRKS[name] ?? {};
+  const { extension = 'cadu', args = [], lateSymbols } = SATDUMP_QUIRKS[name] ?? {};
   const framing = FRAMED_ALONE.includes(name) ? coding : undefined;
   const content = CONTENTS.find(({ presets }) => presets.includes(name))?.name;
   const satdump = { pipeline, file: `${pipeline}.${extension}`, args };
@@ -107,6 +123,7 @@ function presetOf(row: Readonly<Row>): Preset {
     framing,
     coding,
     content,
+    delayS: lateSymbols && lateSymbols / symbolRate,
     satdump,
   };
 }
@@ -115,4 +132,10 @@ export const PRESETS: readonly Preset[] = ROWS.map(presetOf);
 
 export function presetNamed(name: string | undefined): Preset | undefined {
   return PRESETS.find((preset) => preset.name === name);
+}
+
+/** The command that decodes a cs16 file of this link. */
+export function satdumpCommand({ satdump, sampleRate }: Preset, sampleRateHz = sampleRate): string {
+  const format = `--samplerate ${sampleRateHz} --baseband_format cs16`;
+  return ['satdump', satdump.pipeline, 'baseband FILE.cs16 FOLDER', format, ...satdump.args].join(' ');
 }

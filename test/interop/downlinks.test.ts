@@ -18,7 +18,7 @@ const LENGTHS = {
 const lengthOf = ({ name, symbolRate }) => LENGTHS[name] ?? (symbolRate < 2e6 ? [100, 60] : [500, 200]);
 
 /** Sends so many frames from `startS` on, and gives the number of each that SatDump writes. */
-async function decoded(name, frames, startS, set) {
+async function decoded(name, frames, startS, set, options = {}) {
   const scenario = await loadScenario(name, { seed: '1', set });
   const { source, sampleRate } = scenario;
   const framing = framingOf({ scenario });
@@ -27,7 +27,7 @@ async function decoded(name, frames, startS, set) {
   const flags = [...window, ...set.flatMap((each) => ['--set', each])];
   // Terra's pipeline would pass frames whose parity is wrong.
   const args = name === 'terra-db' ? ['--rs_usecheck', 'true'] : [];
-  const { records } = await throughSatdump(name, flags, { args, framesOnly: true });
+  const { records } = await throughSatdump(name, flags, { args, framesOnly: true, ...options });
   return framesIn(records, framing, startS / frameS);
 }
 
@@ -60,5 +60,11 @@ for (const [where, startS] of [
   needing('shared')(`SatDump holds lock on a FengYun-3 pass with Doppler, ${where}`, async () => {
     const pass = ['link.maxElevationDeg=90', 'noise.esN0Db=25'];
     expectUnbroken(await decoded('fy3c-ahrpt', 1500, startS, pass), 1200);
+  });
+}
+
+for (const name of ['fy3ab-ahrpt', 'fy3c-ahrpt', 'fy3d', 'fy3f']) {
+  needing('shared')(`SatDump locks to ${name} from zero with its default settings`, async () => {
+    expectUnbroken(await decoded(name, 400, 0, [], { quirks: [] }), 100);
   });
 }

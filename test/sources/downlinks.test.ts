@@ -120,7 +120,7 @@ test('the links’ samples stay the same', async () => {
       "elektro-lrit": "9a97ec86399750cb",
       "elektro-rdas": "ee52ddef921000b2",
       "fy2-svissr": "4a0f4316b5000bbf",
-      "fy3ab-ahrpt": "1ef2f1b37ab1881e",
+      "fy3ab-ahrpt": "07bde53d23d32ba3",
       "fy3ab-mpt": "ce8f2e9691371711",
       "fy3c-ahrpt": "68a546a23f3849ff",
       "fy3c-mpt": "302790a69053e949",

@@ -10,12 +10,17 @@ export const SATDUMP = shared('tools/with-satdump');
 /**
  * Decodes a cs16 file with a preset's pipeline. It gives the output `folder`, the `records` in the file of frames,
  * the exit `code` and the `log`. With `framesOnly`, SatDump is stopped before it makes its products.
+ * `quirks` are the settings that the preset lists for it.
  */
-export async function satdump(name, file, { sampleRate = undefined, args = [], framesOnly = false } = {}) {
+export async function satdump(
+  name,
+  file,
+  { sampleRate = undefined, args = [], framesOnly = false, quirks = presetNamed(name).satdump.args } = {},
+) {
   const preset = presetNamed(name);
   const folder = scratch();
   const format = ['--samplerate', String(sampleRate ?? preset.sampleRate), '--baseband_format', 'cs16'];
-  const { pipeline, file: output, args: quirks } = preset.satdump;
+  const { pipeline, file: output } = preset.satdump;
   const { child, done } = start(
     SATDUMP,
     [pipeline, 'baseband', file, folder, ...format, ...quirks, ...args],

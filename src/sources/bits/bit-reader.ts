@@ -41,8 +41,15 @@ export class BitReader {
     const { groups } = this;
     let group = groups.get(index);
     if (!group) {
-      if (groups.size === MAX_HELD_GROUPS) groups.delete(groups.keys().next().value!);
-      groups.set(index, (group = this.bits.group(index)));
+      // An array that is held this long outlives quick garbage collection, so the oldest is used again.
+      if (groups.size === MAX_HELD_GROUPS) {
+        const [[oldest, spare]] = groups;
+        groups.delete(oldest);
+        group = spare;
+      }
+      group ??= new Uint8Array(this.bits.groupBytes);
+      group.set(this.bits.group(index));
+      groups.set(index, group);
     }
     return group;
   }

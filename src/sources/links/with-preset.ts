@@ -88,5 +88,6 @@ export function withPreset(given: GivenScenario, reporter = SILENT): GivenScenar
     ...given.source,
     ...(framing && { framing: { ...framing, ...given.source?.framing } }),
   };
-  return { carrier: carrierHz, sampleRate, ...given, source };
+  const delay = framing && preset.delayS;
+  return { carrier: carrierHz, sampleRate, ...(delay && { delay }), ...given, source };
 }

@@ -41,6 +41,14 @@ test.each(PATTERNS)('%s repeats after 2ⁿ − 1 bits, however far in', (bits, _
   );
 });
 
+test('bits read after many others are those of a fresh reader', () => {
+  const { read } = bitsFor({ bits: 'prbs31' });
+  read(0, 5e6);
+  for (const first of [0, 4.5e6]) {
+    expect(Buffer.compare(read(first, 1e5), bitsFor({ bits: 'prbs31' }).read(first, 1e5))).toBe(0);
+  }
+});
+
 test('a file’s bits repeat with no padding, however they are written', () => {
   const files = fc.uint8Array({ minLength: 1, maxLength: 5000, size: 'max' });
   fc.assert(
