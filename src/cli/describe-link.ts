@@ -3,7 +3,7 @@ import { geometryOf, greatestDopplerHz } from '../link/geometry.js';
 import { formatUtc } from '../link/orbit/tle-pass.js';
 import { stationFaults, type StationSpan, stationSpans } from '../link/station/faults.js';
 import type { LinkSettings, Station } from '../scenario/link-schema.js';
-import { presetNamed } from '../scenario/presets.js';
+import { presetNamed, satdumpCommand } from '../scenario/presets.js';
 import type { Scenario } from '../scenario/schema.js';
 import { formatNumber, formatSi, formatTime, toDb } from '../scenario/units.js';
 
@@ -67,12 +67,16 @@ function describeStationFaults(scenario: Scenario): string[] {
 }
 
 export function describeLink(scenario: Scenario): string[] {
-  const { link = {}, carrier = 0 } = scenario;
+  const { link = {}, carrier = 0, source, sampleRate } = scenario;
+  const preset = presetNamed(link.preset);
   const off = Object.entries(SWITCHES).flatMap(([key, name]) =>
     link[key as keyof LinkSettings] === false ? name : [],
   );
   return [
-    presetNamed(link.preset)?.title,
+    preset?.title,
+    preset && source.framing?.code === (preset.coding.code ?? 'ccsds')
+      ? `decode it with: ${satdumpCommand(preset, sampleRate)}`
+      : undefined,
     ...describeGeometry(link, carrier),
     link.station && describeStation(link.station, link.polarisation),
     ...describeStationFaults(scenario),

@@ -39,13 +39,14 @@ test('budget warns outside a range, and refuses what it cannot use', async () =>
   expect(bare).toMatchObject({ code: 2, stderr: expect.stringMatching(/has no link/) });
 });
 
-test('a preset given as the scenario gets the flag to write, which then needs no scenario', async () => {
-  const { stderr } = await fadecast(['budget', 'fy3d']);
-  const flags = /--set \S+/.exec(stderr)[0].split(' ');
-  const carrierOf = async (...more) =>
-    JSON.parse((await fadecast(['budget', ...flags, ...more, '--json'])).text).carrierHz;
-  expect([await carrierOf(), await carrierOf('--carrier', '8GHz')]).toEqual([7.82e9, 8e9]);
-});
+test.each([[['fy3d']], [['--set', 'link.preset=fy3d']]])(
+  'a preset brings its carrier, as %j',
+  async (flags) => {
+    const carrierOf = async (...more) =>
+      JSON.parse((await fadecast(['budget', ...flags, ...more, '--json'])).text).carrierHz;
+    expect([await carrierOf(), await carrierOf('--carrier', '8GHz')]).toEqual([7.82e9, 8e9]);
+  },
+);
 
 test('a run of measured weather renders again from its recording, without the CSV', async () => {
   const path = scenarioFile({
