@@ -49,11 +49,11 @@ needing('shared')('a FengYun-3D run ends with its frames, though SatDump would g
 needing('shared')(
   '--find puts SatDump’s HRIT threshold near 1.1 dB',
   async () => {
-    const args = ['goes-hrit', '--duration', '8s', '--find', 'noise.esN0Db=0..2', '--max-loss', '1%'];
+    const args = ['goes-hrit', '--duration', '40s', '--find', 'noise.esN0Db=0.5..1.5', '--max-loss', '1%'];
     const { code, report } = await soakWith(SATDUMP, args);
     const { value, low, high } = report.search;
-    // 1.1 dB was measured with the frames lost to locking, which a search leaves out.
-    expect([code, Math.abs(value - 1.1) < 0.4, low < value, value < high]).toEqual([0, true, true, true]);
+    // SatDump loses frames some 25 at a time, so a loss of 1 % takes 2,000 frames a value to find.
+    expect([code, Math.abs(value - 1.1) < 0.25, low < value, value < high]).toEqual([0, true, true, true]);
   },
   900_000,
 );
