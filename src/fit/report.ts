@@ -8,7 +8,7 @@ import { evenlySpaced } from '../math/quadrature.js';
 import { formatNumber, formatSi, formatTime, toDb } from '../scenario/units.js';
 import type { Fit } from './fit.js';
 import type { LawName } from './laws.js';
-import type { FittedState } from './scenario.js';
+import { type FittedState, isSilent } from './scenario.js';
 
 /** With fewer independent samples, a mean power is uncertain by up to 0.3 dB. */
 const ENOUGH_SAMPLES = 200;
@@ -37,6 +37,8 @@ export function sourceInWords({ measurement, durationS, offsetHz, noisePower, sh
 /** Every reason to distrust the fit, one to a sentence or two. */
 export function doubtsOf(fit: Fit, states: FittedState[]): string[] {
   return states.flatMap(({ name, kind, totalS }) => {
+    if (isSilent(kind))
+      return `${name}: the record is zero, or under −200 dB, for ${roughTime(totalS)}. That is more likely a fault of the recorder than weather.`;
     const { law, ties, pace, independent, distance, power, motion } = kind;
     const neededS = roughTime((totalS * ENOUGH_SAMPLES) / independent);
     const doubts = [

@@ -50,18 +50,25 @@ function settingsOf(kind: Kind, model: LawName, rateHz: number): StateSettings {
   };
 }
 
+/** The record holds nothing here: no signal, and no noise either. */
+export const isSilent = ({ power }: Kind): boolean => decibelsOf(power) <= -LIMITS.decibels;
+
 /** Each kind under the name of the paper's weather for its law. A second of one law is `rain-2`. */
 export function statesOf({ kinds, spells, measurement }: Fit): FittedState[] {
   // Gauss is Rice, so of two such kinds the one with more scatter is the partly cloudy one.
-  const gaussians = kinds.filter(({ law }) => law === 'gauss').sort((a, b) => a.k - b.k);
+  const gaussians = kinds
+    .filter(({ law }) => law === 'gauss')
+    .filter((kind) => !isSilent(kind))
+    .sort((a, b) => a.k - b.k);
   const isCloudy =
     gaussians.length > 1 && gaussians[0].k < gaussians[1].k / 2 && !kinds.some(({ law }) => law === 'rice');
   const laws = kinds.map((kind) => (isCloudy && kind === gaussians[0] ? 'rice' : kind.law));
+  const names = kinds.map((kind, index) => (isSilent(kind) ? 'silence' : STATE_NAMES[laws[index]]));
   return kinds.map((kind, index) => {
     const own = spells.filter((spell) => spell.kind === index);
-    const copy = laws.slice(0, index + 1).filter((law) => law === laws[index]).length;
+    const copy = names.slice(0, index + 1).filter((name) => name === names[index]).length;
     return {
-      name: STATE_NAMES[laws[index]] + (copy > 1 ? `-${copy}` : ''),
+      name: names[index] + (copy > 1 ? `-${copy}` : ''),
       settings: settingsOf(kind, laws[index], measurement.series.rateHz),
       kind,
       spells: own.length,

@@ -98,14 +98,16 @@ export function rainUnitOf(
     return perHour(own);
   }
   if (own ?? asked) return (own ?? asked)!;
-  if (stated.length === 0 && isNamedRate && peak * MM_PER_INCH > LIMITS.rainRateMmH) {
+  // Brackets or a slash hold a unit that is not known, such as tips/h, and its numbers prove nothing.
+  const isBare = stated.length === 0 && !textsOf(table.headings[column]).some((text) => /[([/]/.test(text));
+  if (isBare && isNamedRate && peak * MM_PER_INCH > LIMITS.rainRateMmH) {
     const reason = `column ${label} has no unit. It is read in mm/h, since no rain falls at ${peak} in/h.`;
     warn(line, `${reason} If it is in another unit, set weather.measured.unit.`);
     return unitOf('mm/h')!;
   }
   throw new CsvProblem(
     line,
-    `${stated.length > 0 ? 'the file is not clear about' : 'nothing gives'} the unit of column ${label}. Set ` +
+    `${isBare ? 'nothing gives' : 'the file is not clear about'} the unit of column ${label}. Set ` +
       'weather.measured.quantity to rainRateMmH or rainRateInH for a rate, or to rainMm or rainIn for the amount in ' +
       'each row. For any other unit, such as mm/min or 0.1 mm, set weather.measured.unit.',
   );

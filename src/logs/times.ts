@@ -2,7 +2,7 @@
 import { DAY_S } from '../scenario/units.js';
 import { quote } from '../scenario/text.js';
 import { dayStartS, stampOf, type DateOrder, type Stamp } from './dates.js';
-import { namesDate } from './headings.js';
+import { namesDate, namesTime } from './headings.js';
 import { looksNumeric, markOfRising, numberOf, type DecimalMark } from './numbers.js';
 import { CsvProblem, type Cell, type Warn } from './problem.js';
 
@@ -19,6 +19,8 @@ interface Times {
 }
 
 const UNITS: [RegExp, number][] = [
+  [/\b(ns|nsec|nanos|nanoseconds?)\b/, 1e-9],
+  [/\b(us$|usec\b|micros\b|microseconds?\b)|μs/, 1e-6],
   [/\b(ms|msec|millis|milliseconds?)\b/, 1e-3],
   [/\b(s|secs?|seconds?|sekunden?)\b|秒/, 1],
   [/\b(m|mins?|minutes?|minuten)\b|分/, 60],
@@ -26,6 +28,8 @@ const UNITS: [RegExp, number][] = [
   [/\b(d|days?)\b/, DAY_S],
 ];
 const UNIT_NAMES = new Map([
+  [1e-9, 'nanoseconds'],
+  [1e-6, 'microseconds'],
   [1e-3, 'milliseconds'],
   [1, 'seconds'],
   [60, 'minutes'],
@@ -33,6 +37,13 @@ const UNIT_NAMES = new Map([
   [DAY_S, 'days'],
 ]);
 const WITH_UNIT = /^(.*\d) ?([a-z]+)$/i;
+/** A number over the first of a pair is a Unix time since 1973, in the unit that follows. */
+const UNIX_UNITS = [
+  [1e17, 1e-9],
+  [1e14, 1e-6],
+  [1e11, 1e-3],
+  [1e8, 1],
+];
 const ORDER_NAMES = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 
 export const unitS = (words: string): number | undefined => UNITS.find(([name]) => name.test(words))?.[1];
@@ -56,12 +67,20 @@ function unreadable({ line, text }: Cell): CsvProblem {
 
 /** The unit of bare numbers under a heading that names none. */
 function impliedUnitS(numbers: readonly number[], heading: string, line: number, warn: Warn): number {
-  if (numbers[0] > 1e11) return 1e-3;
+  const unix = UNIX_UNITS.find(([least]) => numbers[0] > least);
+  if (unix) return unix[1];
   const spreadsheetDays =
     numbers[0] > 25_569 &&
     numbers[0] < 73_051 &&
     (namesDate(heading) || Math.abs(numbers[1] - numbers[0]) < 0.1);
-  if (!spreadsheetDays) return 1;
+  if (!spreadsheetDays) {
+    if (heading !== '' && !namesTime(heading))
+      warn(
+        line,
+        `column ${quote(heading)} is taken as the time, in seconds. If it is that, head it "time (s)". If not, add a column of times.`,
+      );
+    return 1;
+  }
   warn(
     line,
     `${numbers[0]} is read as a spreadsheet's date, in days. If it is seconds, head the column "time (s)".`,

@@ -106,6 +106,13 @@ describe('it says', () => {
     ]);
   });
 
+  test('that a stretch of zeros is silence, and not clear sky', async () => {
+    const iq = (await made({ weather: { state: 'rain' } }, 600)).fill(0, 16_000, 24_000);
+    const { scenario, doubts } = await fitted(iq);
+    expect(scenario.weather.timeline.map(({ state }) => state)).toEqual(['rain', 'silence', 'rain']);
+    expect(doubts).toMatch(/silence: the record is zero/);
+  });
+
   test('nothing of a long record that follows a law', async () => {
     expect((await fitted(await made({ weather: { state: 'rain' } }, 600))).doubts).toBe('');
   });

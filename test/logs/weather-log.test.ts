@@ -64,6 +64,10 @@ test.each(
     'newest first': 'time,rain mm/h\n120,3\n60,12.5\n0,0\n',
     'minutes in the heading': 'time (min)|rain rate, mm/h\n5|0\n6|12.5\n7|3',
     'Unix times': withTimes(1718632800, 1718632860, 1718632920),
+    'Unix microseconds': withTimes('1718632800000000', '1718632860000000', '1718632920000000'),
+    'Unix nanoseconds': withTimes('1718632800000000000', '1718632860000000000', '1718632920000000000'),
+    'microseconds in the heading': 'time_us,rain mm/h\n0,0\n60000000,12.5\n120000000,3',
+    'microseconds with a Greek letter': 'Time (µs),rain mm/h\n0,0\n60000000,12.5\n120000000,3',
     'times of day over midnight': withTimes('23:59', '00:00', '00:01'),
     'American dates': withTimes('6/17/2024 11:59 AM', '6/17/2024 12:00 PM', '6/17/2024 12:01 PM'),
     'names of months': withTimes('30 Jun 2024 23:59', '1 Jul 2024 00:00', '1 Jul 2024 00:01'),
@@ -138,6 +142,8 @@ test('a unit is never assumed: the key, the file, the quantity or the size of th
   expect(await peakOf('x', { quantity: 'rainIn' })).toEqual([304.8, 0]);
   expect(await peakOf('x', { quantity: 'rainRateInH' })).toEqual([50.8, 0]);
   expect(await peakOf('rain rate', {}, 72)).toEqual([72, 1]);
+  for (const unit of ['(tips/h)', '[dBR]', 'µm/s'])
+    await expect(peakOf(`rain rate ${unit}`, {}, 72)).rejects.toThrow(/not clear about the unit/);
   expect((await read('dateTime,usUnits,rain,rainRate\n0,16,0,0\n60,16,1,2')).measured.values).toEqual([
     0, 20,
   ]);
@@ -173,6 +179,9 @@ test('levels are read as they are, and a loss as a negative level', async () => 
   expect(await levelsOf('t;temp;Beacon (dBm)\n0;9;-71,5\n0,5;9;-73')).toEqual([-71.5, -73]);
   expect(await levelsOf('time,fade (dB)\n0,1\n1,2')).toEqual([-1, -2]);
   await expect(levelsOf('time,a,b\n0,1,1\n1,2,2')).rejects.toThrow(/which column is the level/);
+  for (const heading of ['power (mW)', 'level_uV', 'Signal (%)', 'amplitude', 'gain (linear)'])
+    await expect(levelsOf(`time,${heading}\n0,1\n1,2`)).rejects.toThrow(/does not seem to be in dB/);
+  expect(await levelsOf('time,amplitude\n0,-61\n1,-62')).toEqual([-61, -62]);
 });
 
 test('a daily log may have points in its dates, or a spreadsheet’s day numbers', async () => {
@@ -189,6 +198,7 @@ test('an ambiguous date stops the run with its line, until dateOrder settles it'
 
 test.each([
   ['time,rain mm/h\n0,1\n60,2\n\n120,3\n240,4\n300,5', /log.csv:6: a gap of 2min since line 5/],
+  ['sample,rain mm/h\n0,1\n1,2', /log.csv:2: column "sample" is taken as the time, in seconds/],
   ['time,rain mm/h\n0,1\n60,---\n120,3', /log.csv:3: has no value/],
   ['time,rain mm/h\n0,1\n60,2s\n120,3E', /log.csv:3: .*"2s" is taken as a quality flag.*1 more/],
   [`${PLAIN}\ndate,rain (mm)\n2024-06-17,3\n2024-06-18,1`, /log.csv:6: another table begins here/],
