@@ -1,9 +1,10 @@
 import { FadecastError, messageOf } from '../errors.js';
 import type { ModelSet } from '../fading/model.js';
 import { type ChangeContext, resolveChange } from '../scenario/changes.js';
-import { moment, parseAt, section, time } from '../scenario/fields.js';
+import { isMap, moment, parseAt, section, time } from '../scenario/fields.js';
 import { LIMITS } from '../scenario/limits.js';
 import { type Change, changeSchema, type Scenario } from '../scenario/schema.js';
+import { quote } from '../scenario/text.js';
 import { formatTime } from '../scenario/units.js';
 import type { ChangeTiming } from './types.js';
 
@@ -50,6 +51,12 @@ export function liveChange(
   models?: ModelSet,
 ): Change {
   const { changes, sampleRate } = scenario;
+  if (timing !== null && !isMap(timing)) {
+    throw new FadecastError(
+      'BAD_USAGE',
+      `The options must be an object such as { at: '5s' }, not ${quote(timing)}.`,
+    );
+  }
   const { at, ramp } = parseAt(timingSchema, timing);
   const sample = (typeof at === 'number' ? 0 : open.firstSample) + Math.round(Number(at ?? 0) * sampleRate);
   const timeOf = (index: number): string => formatTime(index / sampleRate);

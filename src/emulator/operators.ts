@@ -153,6 +153,12 @@ function combineWith(
 
 /** Multiplies each sample by the gain with the same index. */
 export function applyGains(gains$: Observable<Block>): MonoTypeOperatorFunction<Block> {
+  if (!isObservable(gains$)) {
+    throw new FadecastError(
+      'BAD_USAGE',
+      'applyGains needs an observable of blocks. Give it an emulator’s gains$.',
+    );
+  }
   return combineWith('applyGains', gains$, ({ kernels }, at, count, gains) =>
     kernels.multiply(at, count, gains, at),
   );

@@ -1,6 +1,7 @@
 // What a timeline's entry, a chart's node or a live change may ask of the faults.
 import { z } from 'zod';
-import { byState, choice, count, flag, section } from '../scenario/fields.js';
+import { byName, choice, count, flag, section } from '../scenario/fields.js';
+import { LIMITS } from '../scenario/limits.js';
 
 /** About half an hour at 2.4 MS/s. */
 const MAX_DROP_SAMPLES = 2 ** 32;
@@ -23,7 +24,7 @@ export const dropField = z
   number | string | { samples: number | string; fill?: Fill }
 >;
 
-export const switchesField = byState(flag()).describe(
+export const switchesField = byName(flag(), 'interferer', LIMITS.states).describe(
   'Switches interferers on (true) or off (false), by name.',
 );
 

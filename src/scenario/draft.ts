@@ -4,6 +4,7 @@ import type { ModelSet } from '../fading/model.js';
 import { completeScenario } from './complete.js';
 import { keepPlus, parseDocument, type ScenarioDocument } from './document.js';
 import { isMap, parseAt } from './fields.js';
+import { withRightPlace } from './misplaced.js';
 import { type Overrides, warnOfUndone, withOverrides } from './overrides.js';
 import { type KeyPath, ScenarioProblem } from './problem.js';
 import { GEOMETRIES } from './resolve-link.js';
@@ -11,6 +12,7 @@ import { NOISE_LEVELS } from './resolve-signal.js';
 import { WEATHER_KINDS } from './resolve-weather.js';
 import { type GivenScenario, type Scenario, scenarioSchema } from './schema.js';
 import { findName, foldName, quote } from './text.js';
+import { parseFrequency, parseTime } from './units.js';
 
 /** Keys of which a section takes one, so that setting one removes the others. */
 const RIVALS = new Map<string, readonly string[]>([
@@ -18,7 +20,27 @@ const RIVALS = new Map<string, readonly string[]>([
   ['noise', NOISE_LEVELS],
   ['weather', WEATHER_KINDS],
   ['link', GEOMETRIES],
+  ['bursts', ['every', 'meanInterval']],
 ]);
+
+/** Maps whose keys are quantities. Such a key may hold a dot, and may be spelled in many ways. */
+const QUANTITY_KEYS = new Map<string, (key: string) => number>([
+  ['after', parseTime],
+  ['mask', (key) => parseFrequency(key, { canBeSlow: true })],
+]);
+
+/** The key of a map under `parent` that `typed` means, such as 1000 for 1k in a mask. */
+function keyMeant(typed: string, keys: string[], parent: string): string {
+  const valueOf = (key: string): number => {
+    try {
+      return QUANTITY_KEYS.get(foldName(parent))?.(key) ?? NaN;
+    } catch {
+      // The schema explains what is wrong with it.
+      return NaN;
+    }
+  };
+  return findName(typed, keys) ?? keys.find((key) => valueOf(key) === valueOf(typed)) ?? typed;
+}
 
 /** Sections that may be written as the text of one key, which setting another key must not lose. */
 const SHORTHANDS = new Map([
@@ -33,7 +55,7 @@ const INNER_KEYS = {
   node: /^(states|on|after|always|interferers|drop)$/i,
 };
 
-/** Splits key.path at its dots, except those inside the name of a state or a node, or inside a time. */
+/** Splits key.path at its dots, except those inside the name of a state or a node, or inside a quantity. */
 function splitPath(dotted: string): string[] {
   const parts = dotted.replace(/\[(\d+)\]/g, '.$1').split('.');
   const keys: string[] = [];
@@ -41,6 +63,7 @@ function splitPath(dotted: string): string[] {
     const parent = foldName(keys.at(-1) ?? '');
     let length = parent === 'next' ? parts.length : 1;
     if (parent === 'after' && /^\d+\.\d+[a-zµμ]/i.test(parts.join('.'))) length = 2;
+    if (parent === 'mask') length = parts.length;
     if (parent === 'states') {
       const innerKeys = INNER_KEYS[foldName(keys[1] ?? '') === 'chart' ? 'node' : 'state'];
       const inner = parts.findIndex((part, index) => index > 0 && innerKeys.test(part));
@@ -71,7 +94,7 @@ function withValue(node: unknown, keys: string[], value: unknown, parent = ''): 
   const map = new Map(Object.entries(isMap(node) ? node : {}));
   const soleKey = SHORTHANDS.get(foldName(parent));
   if (soleKey && typeof node === 'string') map.set(soleKey, node);
-  const key = findName(typed, [...map.keys()]) ?? typed;
+  const key = keyMeant(typed, [...map.keys()], parent);
   const entry = withValue(map.get(key), rest, value, key);
   const rivals = RIVALS.get(foldName(parent)) ?? [];
   if (entry !== null && findName(key, rivals)) {
@@ -142,7 +165,11 @@ export class ScenarioDraft {
 
   /** The keys that were given, checked one by one. */
   given(): GivenScenario {
-    return this.locating(() => parseAt(scenarioSchema, this.data));
+    try {
+      return parseAt(scenarioSchema, this.data);
+    } catch (error) {
+      throw this.locate(withRightPlace(error));
+    }
   }
 
   resolve(reporter: Reporter, given = this.given(), models?: ModelSet): Scenario {

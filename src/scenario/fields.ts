@@ -127,12 +127,14 @@ export function choice<const Name extends string>(names: readonly Name[]): z.Zod
   ) as z.ZodType<Name, Name>;
 }
 
+export const UNKNOWN_KEY = 'is not a key here.';
+
 function unknownKey(key: string, value: unknown, keys: string[]): string {
   if (value === null && /^\d/.test(key)) {
     return 'a comma before this split a number in two, so it is ambiguous. Write 2400 or 2.4, with no comma.';
   }
   if (value === null && key.includes(':')) return 'is not a key. Put a space after the colon.';
-  return `is not a key here. ${didYouMean(key, keys)}`;
+  return `${UNKNOWN_KEY} ${didYouMean(key, keys)}`;
 }
 
 /** A map with fixed keys, in any case. An empty value is an empty map. */
@@ -215,7 +217,11 @@ export function byName<Item extends z.ZodType>(item: Item, noun: string, maxEntr
   };
   return z.preprocess(
     checkNames,
-    z.record(z.string(), item, wrongType(`a map by ${noun === 'state' ? 'name of state' : noun}`)),
+    z.record(
+      z.string(),
+      item,
+      wrongType(`a map by ${/^(state|interferer)$/.test(noun) ? `name of ${noun}` : noun}`),
+    ),
   ) as never;
 }
 

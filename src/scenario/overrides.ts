@@ -81,7 +81,22 @@ function remainingChanges(
   return kept;
 }
 
+/** The last `for` would end the scenario behind a saved run, but the run has its length written out. */
+function warnOfKeptLength({ weather, duration, samples }: GivenScenario, overrides: Overrides): void {
+  const { isSet, saved, reporter } = overrides;
+  const { timeline = [], loop } = weather ?? {};
+  const last = timeline.length - 1;
+  const isEndSet = timeline[last]?.for !== undefined && isSet(['weather', 'timeline', last, 'for']);
+  const isLengthKept = (duration ?? samples) !== undefined && !isSet(['duration']) && !isSet(['samples']);
+  if (saved && isEndSet && isLengthKept && !loop) {
+    reporter.warn(
+      'A saved run has its own length, which outranks the last `for`. Change it with --duration.',
+    );
+  }
+}
+
 export function withOverrides(given: GivenScenario, overrides: Overrides): GivenScenario {
+  warnOfKeptLength(given, overrides);
   const states = Object.entries(given.states ?? {}).map(([name, state]) => [
     name,
     overriddenState(name, state, overrides),

@@ -12,6 +12,8 @@ export function didYouMean(typed: string, names: readonly string[]): string {
     return { name, edits: Math.min(distance(folded, candidate), isPart ? 1.5 : Infinity) };
   });
   const [nearest] = scored.sort((a, b) => a.edits - b.edits);
-  if (nearest && nearest.edits <= Math.max(2, folded.length / 3)) return `Did you mean "${nearest.name}"?`;
+  // Two edits turn a word of three letters into almost any other.
+  const mostEdits = folded.length <= 3 ? 1.5 : Math.max(2, folded.length / 3);
+  if (nearest && nearest.edits <= mostEdits) return `Did you mean "${nearest.name}"?`;
   return `Use one of: ${names.slice(0, MAX_LISTED).join(', ')}${names.length > MAX_LISTED ? ', …' : '.'}`;
 }

@@ -94,3 +94,8 @@ test('missing gains, bad blocks and bad levels are refused by name', async () =>
   expect(() => addNoise({ seed: 1 })).toThrow(/needs a level/);
   expect(() => addNoise({ snr: 1 })).toThrow(/snrDb/);
 });
+
+test('a forgotten stream, and a time in place of the options, are explained', () => {
+  expect(() => applyGains()).toThrow(/applyGains needs an observable/);
+  expect(() => createEmulator(RAIN).setWeather('clear', 5)).toThrow(/such as \{ at: '5s' \}, not "5"/);
+});
