@@ -1,7 +1,6 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
-import type { Emulator } from '../emulator/types.js';
-import { FadecastError, messageOf } from '../errors.js';
+import { FadecastError } from '../errors.js';
 import { modelsFor } from '../fading/models/index.js';
 import { FIGURE_COLUMNS, previewPage, previewSvg } from '../preview/figure.js';
 import { tellingLengthS } from '../preview/panels.js';
@@ -10,7 +9,6 @@ import { GUTTER, previewLines } from '../preview/terminal.js';
 import { writeOutputFile } from '../recordings/output-file.js';
 import { takesInput } from '../scenario/resolve-signal.js';
 import type { Scenario } from '../scenario/schema.js';
-import { quote } from '../scenario/text.js';
 import { formatTime } from '../scenario/units.js';
 import { inspectRun, type RunFlags } from '../setup/open-run.js';
 import { chartEvents } from '../weather/chart-view.js';
@@ -19,7 +17,6 @@ import { addRunFlags, collect } from './run-flags.js';
 
 interface PlotFlags extends RunFlags {
   output?: string;
-  send?: string[];
 }
 
 const DRAWINGS = new Map([
@@ -27,16 +24,6 @@ const DRAWINGS = new Map([
   ['.html', previewPage],
   ['.htm', previewPage],
 ]);
-
-function send(emulator: Emulator, typed: string): void {
-  const [, event, at] = /^(.+)@(.+)$/s.exec(typed) ?? [];
-  try {
-    if (!event) throw new Error('Write EVENT@TIME, such as locked@5s.');
-    emulator.send(event, { at });
-  } catch (error) {
-    throw new FadecastError('BAD_USAGE', `--send ${quote(typed)}: ${messageOf(error)}`);
-  }
-}
 
 /** What the picture cannot show. */
 function notesOn(scenario: Scenario, isEndless: boolean, lengthS: number): string[] {
@@ -66,11 +53,7 @@ async function plot(name: string, flags: PlotFlags): Promise<void> {
   }
   const { emulator, files, contents } = await inspectRun(name, flags, log);
   try {
-    for (const typed of flags.send ?? []) send(emulator, typed);
-    const scenario = flags.send
-      ? { ...emulator.scenario, changes: emulator.saveScenario().changes }
-      : emulator.scenario;
-    const { startSample, endSample } = emulator;
+    const { scenario, startSample, endSample } = emulator;
     const isEndless = endSample === Infinity;
     const samples = isEndless
       ? Math.ceil(tellingLengthS(scenario) * scenario.sampleRate)

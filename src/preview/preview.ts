@@ -14,7 +14,7 @@ const GRID_POINTS = 4000;
 const MAX_SPELL_ENDS = 250_000;
 const SPELL_ENDS_PER_POINT = 20;
 
-export const QUANTITIES = ['gainDb', 'fadeDb', 'snrDb', 'elevationDeg', 'dopplerHz', 'offsetHz'] as const;
+const QUANTITIES = ['gainDb', 'fadeDb', 'snrDb', 'elevationDeg', 'dopplerHz', 'offsetHz'] as const;
 export type Quantity = (typeof QUANTITIES)[number];
 
 /** The least and the greatest value in each column, so that nothing brief is lost. NaN where there is none. */

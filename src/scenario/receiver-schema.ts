@@ -25,7 +25,7 @@ function fieldsIn<In extends Section>(name: In): { [Key in keyof FieldsIn<In>]: 
   return Object.assign({}, ...FAULTS.filter((fault) => fault.section === name).map((fault) => fault.fields));
 }
 
-export const receiverSchema = section(fieldsIn('receiver'));
+const receiverSchema = section(fieldsIn('receiver'));
 
 /** The keys of a scenario that belong to the faults. */
 export const faultSections = {

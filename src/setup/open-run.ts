@@ -12,7 +12,7 @@ import type { Scenario } from '../scenario/schema.js';
 import type { SampleInput } from '../sources/sample-input.js';
 import { type ChosenInput, chooseInput } from './input.js';
 import { locateFiles, pathsNamedIn, readFiles } from './named-files.js';
-import { applyFlags, type RunFlags, withWindow } from './run-flags.js';
+import { applyFlags, type RunFlags, withEvents, withWindow } from './run-flags.js';
 import { readScenarioFile, type ScenarioFile } from './scenario-file.js';
 
 export type { RunFlags };
@@ -59,7 +59,8 @@ async function prepare(
   });
   const { given, recording, url } = await chooseInput(inlined.given, file, flags, reporter);
   try {
-    const scenario = withWindow(draft.resolve(reporter, given, modelsWith(models)), flags);
+    const resolved = draft.resolve(reporter, given, modelsWith(models));
+    const scenario = withEvents(withWindow(resolved, flags), flags);
     if (given.seed === undefined)
       reporter.info(`seed: ${scenario.seed}, drawn; --seed ${scenario.seed} repeats it`);
     const others = [...inlined.files, ...pathsNamedIn(scenario)];

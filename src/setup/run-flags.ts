@@ -1,8 +1,10 @@
 // The flags that every command with a scenario takes, as changes to that scenario.
+import { insertChange, liveChange } from '../emulator/live-change.js';
 import { FadecastError, messageOf } from '../errors.js';
 import type { ScenarioDraft } from '../scenario/draft.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { Scenario } from '../scenario/schema.js';
+import { quote } from '../scenario/text.js';
 import { parseCount, parseTime } from '../scenario/units.js';
 
 /** As typed. */
@@ -17,6 +19,8 @@ export interface RunFlags {
   startSample?: string;
   duration?: string;
   samples?: string;
+  /** Events for the chart, as EVENT@TIME. */
+  send?: string[];
 }
 
 /** Reads a flag's value, and names the flag if it cannot. */
@@ -86,4 +90,20 @@ export function withWindow(scenario: Scenario, flags: RunFlags): Scenario {
     ...(startSample !== undefined && { startSample }),
     ...(samples !== undefined && { samples }),
   };
+}
+
+/** `scenario` with the events of `--send` among its changes. One may come before the stretch that is asked for. */
+export function withEvents(scenario: Scenario, { send }: RunFlags): Scenario {
+  if (!send) return scenario;
+  const { startSample = 0, samples, duration = Infinity, sampleRate, changes } = scenario;
+  const endSample = samples === undefined ? Math.round(duration * sampleRate) : startSample + samples;
+  const sent = { ...scenario, changes: [...changes] };
+  for (const typed of send) {
+    parseFlag(`--send ${quote(typed)}`, typed, () => {
+      const [, event, at] = /^(.+)@(.+)$/s.exec(typed) ?? [];
+      if (!event) throw new Error('Write EVENT@TIME, such as locked@5s.');
+      insertChange(sent, liveChange(sent, { firstSample: 0, endSample }, { type: 'event', event }, { at }));
+    });
+  }
+  return sent;
 }

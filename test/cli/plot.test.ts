@@ -27,3 +27,9 @@ test('with no file it draws in the terminal, with the events that are supposed',
   ]);
   expect(text).toContain('Weather: c clear 50 %, d down3dB 25 %, o down6dB 25 %');
 });
+
+test('an event before the start has had its effect there', async () => {
+  const weather = 'weather.chart.states={ a: { state: clear, on: { go: b } }, b: { state: rain } }';
+  const { text } = await fadecast(['plot', 'storm', '--set', weather, '--start', '10s', '--send', 'go@5s']);
+  expect(text).toMatch(/Weather: r rain 100 %/);
+});
