@@ -14,7 +14,7 @@ const MAX_ENTRIES = 1000;
 const MAX_DROPS_PER_S = 1000;
 /** A long stretch is searched in windows that hold about this many drops. */
 const DROPS_PER_WINDOW = 1000;
-const NAMES: Record<Fill, string> = { cut: 'cut samples', zeros: 'zeroed samples' };
+export const DROP_NAMES: Record<Fill, string> = { cut: 'cut samples', zeros: 'zeroed samples' };
 
 /** `samples` samples are lost, from `sample` on. Drops with the same `fill` never overlap. */
 export interface DropEvent {
@@ -147,7 +147,12 @@ export const drops = defineFault({
       for (const { sample, samples, fill } of tell(
         find({ from, to: Math.min(range.to, from + windowSamples) }, cues),
       )) {
-        yield { kind: 'drop', name: NAMES[fill], from: sample, to: Math.min(range.to, sample + samples) };
+        yield {
+          kind: 'drop',
+          name: DROP_NAMES[fill],
+          from: sample,
+          to: Math.min(range.to, sample + samples),
+        };
       }
     }
   },

@@ -45,6 +45,8 @@ export function notesOn(score: Omit<Score, 'notes'>, emulator: Emulator, seen: S
       `The receiver’s bits end ${formatTime(score.unscoredS)} before the run does. That time is not scored.`,
     seen.surplusBits > HELD_BACK_BITS &&
       `${seen.surplusBits} bits lie past the end of the run, and are not scored. Give a longer --duration.`,
+    score.cutS > 0 &&
+      `Drops cut ${formatTime(Number(score.cutS.toPrecision(3)))} out of the signal. That time is not held against the receiver, but finding its place again is.`,
     score.outages.at(-1)?.regained === false && 'The receiver ended out of lock.',
     period &&
       `${pattern} repeats every ${period} bits, so the smallest delay that fits was taken. If the true one is longer, the figures by state and the ideal receiver’s are shifted. prbs31 avoids this.`,

@@ -34,6 +34,8 @@ export interface Score extends Figures {
   regainS: { mean: number; longest: number } | null;
   /** What is left of the run after the receiver's last bit. */
   unscoredS: number;
+  /** The time that drops cut out of the scored part. Its bits never reached the receiver. */
+  cutS: number;
   outages: Outage[];
   byState: StateScore[];
   notes: string[];

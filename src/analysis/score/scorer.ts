@@ -1,13 +1,14 @@
-// Scores a receiver's bits against a run: every symbol of the run is compared, out of lock, slipped over, or unscored.
+// Scores a receiver's bits against a run: every symbol that reached it is compared, out of lock, slipped over, or unscored.
 import type { Emulator } from '../../emulator/types.js';
 import { countBits } from './ambiguity.js';
 import { type Alignment, areAlike } from './comparer.js';
+import { DeliveredSymbols } from './delivered.js';
 import { Follower } from './follower.js';
 import type { BitFormatChoice } from './formats.js';
 import { IdealReceiver, whyNoIdeal } from './ideal.js';
 import { notesOn } from './notes.js';
 import type { Outage, Score, Stretch } from './score.js';
-import { type SentSymbols, sentSymbols } from './sent.js';
+import { sentSymbols } from './sent.js';
 import { type Spell, spellsOf } from './spells.js';
 import { Totals } from './totals.js';
 import { MIN_OUTAGE_BITS } from './tracker.js';
@@ -24,7 +25,7 @@ export interface ScorerOptions {
 }
 
 export class Scorer {
-  private readonly sent: SentSymbols;
+  private readonly sent: DeliveredSymbols;
   private readonly follower: Follower;
   private readonly ideal?: IdealReceiver;
   private readonly spells: Generator<Spell, never>;
@@ -43,11 +44,12 @@ export class Scorer {
     private readonly emulator: Emulator,
     private readonly options: ScorerOptions = {},
   ) {
-    const sent = (this.sent = sentSymbols(emulator));
+    const uncut = sentSymbols(emulator);
+    const sent = (this.sent = new DeliveredSymbols(emulator, uncut));
     this.symbol = sent.firstSymbol;
     this.spells = spellsOf(emulator);
     this.spell = this.spells.next().value;
-    if (options.ideal !== false && !whyNoIdeal(emulator)) this.ideal = new IdealReceiver(emulator, sent);
+    if (options.ideal !== false && !whyNoIdeal(emulator)) this.ideal = new IdealReceiver(emulator, uncut);
     this.follower = new Follower(
       sent,
       {
@@ -89,6 +91,7 @@ export class Scorer {
         regained.count > 0 ? { mean: regained.totalS / regained.count, longest: regained.longestS } : null,
       relocks: regained.count,
       unscoredS: sent.endSymbol === Infinity ? 0 : this.secondsOf(this.symbol, sent.endSymbol),
+      cutS: this.secondsOf(this.symbol, sent.locate(this.symbol).sentSymbol),
       outages: this.outages,
       byState: rows.map(({ spell: { state, ramp }, totals }) => ({
         state,
@@ -117,21 +120,23 @@ export class Scorer {
   }
 
   private secondsOf(first: number, end: number): number {
-    return (this.sampleOf(end) - this.sampleOf(first)) / this.emulator.scenario.sampleRate;
+    return (end - first) / this.emulator.scenario.source.symbolRate!;
   }
 
-  /** Moves on to `end`, in pieces that each lie within one spell. */
+  /** Moves on to `end`, in pieces that each lie within one spell and between two cuts. Their ends are as sent. */
   private *piecesTo(
     end: number,
     mostSymbols: number,
   ): Generator<{ first: number; end: number; totals: Totals }> {
     while (this.symbol < end) {
-      while (this.spell.endSymbol <= this.symbol) this.spell = this.spells.next().value;
-      const { spell, symbol: first, byState } = this;
+      const { sentSymbol: first, nextCut } = this.sent.locate(this.symbol);
+      while (this.spell.endSymbol <= first) this.spell = this.spells.next().value;
+      const { spell, symbol, byState } = this;
       const key = `${spell.ramp}${spell.state}`;
       if (!byState.has(key)) byState.set(key, { spell, totals: new Totals() });
-      this.symbol = Math.min(end, spell.endSymbol, first + mostSymbols);
-      yield { first, end: this.symbol, totals: byState.get(key)!.totals };
+      const count = Math.min(Math.min(end, nextCut) - symbol, spell.endSymbol - first, mostSymbols);
+      this.symbol += count;
+      yield { first, end: first + count, totals: byState.get(key)!.totals };
     }
   }
 
@@ -145,7 +150,8 @@ export class Scorer {
       this.passOver(verdictFirst, true);
       for (const { first, end, totals } of this.piecesTo(verdictFirst + wrongBits.length, STRETCH_SYMBOLS)) {
         const bits = (end - first) * this.sent.bitsPerSymbol;
-        const errors = countBits(wrongBits.subarray(first - verdictFirst, end - verdictFirst));
+        const done = this.symbol - verdictFirst;
+        const errors = countBits(wrongBits.subarray(done - (end - first), done));
         totals.bits += bits;
         totals.errors += errors;
         await this.ideal?.addStrains(first, end, totals.strains);
@@ -165,9 +171,11 @@ export class Scorer {
     }
     if (symbol === sent.firstSymbol) return;
     const seconds = this.secondsOf(symbol, end);
-    const fromS = this.sampleOf(symbol) / this.emulator.scenario.sampleRate;
+    const timeOf = (at: number): number =>
+      this.sampleOf(sent.locate(at).sentSymbol) / this.emulator.scenario.sampleRate;
+    const fromS = timeOf(symbol);
     if (this.outages.length < MAX_LISTED_OUTAGES)
-      this.outages.push({ fromS, toS: fromS + seconds, regained: isRegained });
+      this.outages.push({ fromS, toS: timeOf(end), regained: isRegained });
     if (!isRegained) return;
     regained.count++;
     regained.totalS += seconds;

@@ -141,6 +141,31 @@ describe('lock', () => {
     ]);
   });
 
+  test.each([
+    [
+      [
+        { at: 0.05, samples: 60_001 },
+        { at: 0.29, samples: 9000 },
+      ],
+      0.15,
+    ],
+    [[{ every: '5ms', samples: 34 }], 0.005],
+  ])('samples that drops cut out are not held against the receiver: %j', async (drops, cutS) => {
+    const scenario = { ...qpsk, noise: { snrDb: 30 }, receiver: { drops } };
+    const bits = await sentBits(scenario);
+    const errors = plant(bits, 0.01, 1);
+    const score = await scored(scenario, bits, { ideal: true });
+    expect(score).toMatchObject({
+      bits: bits.length,
+      sentBits: bits.length,
+      errors,
+      slips: 0,
+      outOfLockS: 0,
+      idealErrors: 0,
+    });
+    expect(score.cutS).toBeGreaterThanOrEqual(cutS);
+  });
+
   test('a rate of 30 % is still a rate', async () => {
     const bits = SENT.qpsk.slice();
     const errors = plant(bits, 0.3, 1);
