@@ -4,6 +4,7 @@ import { type Blocks, blocksOf } from './features.js';
 import { fitLaws, type LawFit } from './laws.js';
 import { Meter } from './meter.js';
 import { piecesOf, type Series } from './series.js';
+import { dithered } from './rounding.js';
 import { findSpells, SHORTEST_SPELL } from './spells.js';
 import type { Span } from './stretches.js';
 import { tune, type Tuned } from './tune.js';
@@ -19,6 +20,8 @@ export interface Measurement {
   series: Series;
   /** The time of a sample, if they are not evenly spaced. */
   timeAt?(sample: number): number;
+  /** The step in which levels were logged, if it is coarse. */
+  stepDb?: number;
 }
 
 export interface Kind extends LawFit {
@@ -64,7 +67,8 @@ async function fitTuned(measurement: Measurement, { series, offsetHz, noisePower
   const peak = blocks.most.reduce((a, b) => Math.max(a, b));
   if (peak === 0)
     throw new FadecastError('BAD_MEASUREMENT', `${name} holds only zeros, so there is nothing to fit.`);
-  const spells = findSpells(blocks.features);
+  const { stepDb } = measurement;
+  const spells = findSpells((stepDb ? await blocksOf(await dithered(series, stepDb)) : blocks).features);
   const conditions = { rateHz: series.rateHz, noisePower, hasPhase: measurement.kind !== 'levels' };
   const kinds: Kind[] = [];
   while (spells.some(({ kind }) => kind === kinds.length)) {

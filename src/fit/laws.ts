@@ -14,7 +14,7 @@ const GAUSS_FROM_DB = 14;
 /** Laws whose log-likelihoods are nearer than this tie. */
 const TIE = 3;
 /** What it counts for that the phase moves as scatter would move it, or does not move. */
-const PHASE = { evidence: 12, steadyUnder: 0.08, scatterFrom: 0.15, scatterTo: 3 };
+const PHASE = { evidence: 12, steadyUnder: 0.08, scatterFrom: 0.15, scatterTo: 3, turningUnder: 0.5 };
 /** A tie goes to lognormal if the fading is at least this deep and this slow. */
 const SHADOWING = { stdDb: 1, widthHz: 0.5 };
 /** The share of samples that may be wild, so that a few cannot rule a law out. */
@@ -45,6 +45,8 @@ export interface LawFit {
   motion: Motion & { error?: number };
   /** `steady`: nothing but noise moves it. `too fast`: each sample is nearly independent of the last. */
   pace: 'measured' | 'steady' | 'too fast';
+  /** The carrier's frequency moves, so its phase says nothing of the law. */
+  drifts: boolean;
   independent: number;
   /** The Kolmogorov–Smirnov distance from the law. */
   distance: number;
@@ -77,13 +79,15 @@ function coherentK(meter: Meter, { rateHz, noisePower }: Conditions, power: numb
   return surviving < 0.25 ? Math.max(0, directShare / (1 - directShare)) : NaN;
 }
 
-/** Positive if the phase moves as much as the amplitude, as scatter makes it, and negative if it is steady. */
-function phaseEvidence(meter: Meter, { rateHz, noisePower }: Conditions, halfS: number): number {
+/** Positive if the phase moves as much as the amplitude, as scatter makes it, negative if it is steady, and undefined if a turning hides both. */
+function phaseEvidence(meter: Meter, { rateHz, noisePower }: Conditions, halfS: number): number | undefined {
   const { runs, length } = runsOf(meter, halfS * rateHz);
   // A second difference has six times the variance of each component of the noise.
   const noise = (3 * noisePower) / length;
   const ratio = (runs.across.value - noise) / (runs.along.value - noise);
   if (!(runs.along.value > 2 * noise)) return 0;
+  if (ratio < PHASE.scatterFrom && runs.radial.value < PHASE.turningUnder * runs.along.value)
+    return undefined;
   if (ratio < PHASE.steadyUnder) return -PHASE.evidence;
   return ratio > PHASE.scatterFrom && ratio < PHASE.scatterTo ? PHASE.evidence : 0;
 }
@@ -167,7 +171,7 @@ export function fitLaws(meter: Meter, record: Conditions): LawFit {
   const [meanDb, stdDb] = [meter.level.mean / 2, sigma].map((value) => value / nepers(1));
   const phase = hasPhase && pace === 'measured' ? phaseEvidence(meter, record, lagAt(ofLevel, 0.5)) : 0;
   // Rayleigh has one parameter fewer.
-  const credits = { rayleigh: Math.log(independent) / 2 + 1, rice: directEvidence, lognormal: -phase };
+  const credits = { rayleigh: Math.log(independent) / 2 + 1, rice: directEvidence, lognormal: -(phase ?? 0) };
   const ranked = (['rayleigh', 'rice', 'lognormal'] as const)
     .map((law) => {
       const { score, distance } = judge(meter, densities[law]);
@@ -192,6 +196,7 @@ export function fitLaws(meter: Meter, record: Conditions): LawFit {
     correlationTimeS: shadowingMotion(1).dopplerHz / shadowing.dopplerHz,
     motion,
     pace,
+    drifts: phase === undefined,
     independent: countOf(motion),
     distance: isSteady ? 0 : ranked.find(({ law }) => law === preferred)!.distance,
     densities,

@@ -69,6 +69,8 @@ export class Runs {
   /** The square of the second difference of the means: along h, and across it. A steady turning adds nothing across. */
   readonly along = new Mean();
   readonly across = new Mean();
+  /** The same for |mean|. It is the part of `along` that no turning makes. */
+  readonly radial = new Mean();
   /** For runs twice as long. */
   longer?: Runs;
   private seen = 0;
@@ -89,6 +91,8 @@ export class Runs {
       const bendI = i - 2 * lastI + before[2];
       const bendQ = q - 2 * lastQ + before[3];
       this.along.add((bendI * lastI + bendQ * lastQ) ** 2 / lastPower);
+      const outer = Math.sqrt(i * i + q * q) + Math.sqrt(before[2] ** 2 + before[3] ** 2);
+      this.radial.add((outer - 2 * Math.sqrt(lastPower)) ** 2);
       this.across.add((bendQ * lastI - bendI * lastQ) ** 2 / lastPower);
     }
     if (++this.seen % 2 === 0) (this.longer ??= new Runs()).add((i + lastI) / 2, (q + lastQ) / 2);

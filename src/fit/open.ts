@@ -7,6 +7,7 @@ import { openRecording } from '../recordings/open-recording.js';
 import { formatTime, fromDb } from '../scenario/units.js';
 import type { SampleInput } from '../sources/sample-input.js';
 import type { Measurement } from './fit.js';
+import { coarseStepDb } from './rounding.js';
 import { type Series, seriesOf } from './series.js';
 
 const TABLE_NAME = /\.(csv|tsv|txt|log|jsonl?)$/i;
@@ -49,6 +50,7 @@ async function openLevels(
     name: path,
     kind: 'levels',
     series: seriesOf(iq, Number((1 / stepS).toPrecision(6))),
+    stepDb: coarseStepDb(levelsDb),
     timeAt: (row) => (timesS[row] ?? timesS.at(-1)! + stepS) - timesS[0],
     files: [path],
     async close() {},

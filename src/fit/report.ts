@@ -16,6 +16,8 @@ const ENOUGH_SAMPLES = 200;
 const MISFIT = { distance: 0.03, correlation: 0.06, chance: 1.95 };
 /** Noise within this factor of the signal hides its fades. */
 const NOISY = 10;
+/** Rounding adds step²/12 to the variance in dB. With a deviation under this many steps, that lowers K by over 0.15 dB. */
+const FEW_STEPS = 1.5;
 const BARS = 60;
 const TAIL = 0.001;
 const MAX_LEVEL_POINTS = 1500;
@@ -36,19 +38,25 @@ export function sourceInWords({ measurement, durationS, offsetHz, noisePower, sh
 
 /** Every reason to distrust the fit, one to a sentence or two. */
 export function doubtsOf(fit: Fit, states: FittedState[]): string[] {
-  return states.flatMap(({ name, kind, totalS }) => {
+  const { stepDb = 0 } = fit.measurement;
+  return states.flatMap(({ name, kind, totalS, settings }) => {
     if (isSilent(kind))
       return `${name}: the record is zero, or under −200 dB, for ${roughTime(totalS)}. That is more likely a fault of the recorder than weather.`;
     const { law, ties, pace, independent, distance, power, motion } = kind;
     const neededS = roughTime((totalS * ENOUGH_SAMPLES) / independent);
+    const written = labelOf(settings.model as LawName);
     const doubts = [
+      kind.stdDb < FEW_STEPS * stepDb &&
+        `its levels are logged in steps of ${stepDb} dB, and fade by few of those. The rounding counts as fading, so the law, depth, pace and spells are rough.`,
+      kind.drifts &&
+        'the carrier’s frequency moves, so only its level was used to tell the law. Correct any drift or Doppler for a surer fit.',
       pace === 'steady' && 'no fading shows, so only its power is measured.',
       pace === 'too fast' &&
         'each sample is nearly independent of the last, so its Doppler cannot be measured, and any noise counts as fading. Record at a higher rate; for a beacon in noise, give --kind beacon.',
       independent < ENOUGH_SAMPLES &&
         `the record is too short for firm figures, being worth ${Math.round(independent)} independent samples. It needs ${neededS} of this weather.`,
       ties.length > 0 &&
-        `${[law, ...ties].map(labelOf).join(' and ')} tie: the record cannot tell them apart. ${labelOf(law)} was written.`,
+        `${[law, ...ties].map(labelOf).join(' and ')} tie: the record cannot tell them apart. ${written} was written.`,
       distance > Math.max(MISFIT.distance, MISFIT.chance / Math.sqrt(independent)) &&
         `none of the four laws fits well. ${labelOf(law)} is the nearest, at a KS distance of ${distance.toFixed(3)}.`,
       (motion.error ?? 0) > Math.max(MISFIT.correlation, MISFIT.chance / Math.sqrt(independent)) &&

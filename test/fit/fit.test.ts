@@ -10,7 +10,7 @@ import { scenarioOf, statesOf } from '../../src/fit/scenario.js';
 import { seriesOf } from '../../src/fit/series.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { bytesOf, fadecast, scratch } from '../support/cli.js';
-import { samplesOf } from '../support/signals.js';
+import { phasor, samplesOf } from '../support/signals.js';
 
 const NAMES = ['clear', 'cloudy.partial', 'cloudy.full', 'rain'];
 const FOUR = {
@@ -37,6 +37,31 @@ test('spells are found through ramps, and the scenario has their times or their 
     meanDwell: expect.closeTo(100, -1),
     next: { rain: 2 },
   });
+});
+
+test('each law’s own figures are recovered', async () => {
+  const states = {
+    'cloudy.partial': { kFactorDb: 5, dopplerHz: 3 },
+    'cloudy.full': { stdDb: 4, correlationTime: 0.4 },
+  };
+  const settingsOf = async (state) =>
+    (await fitted(await made({ states, weather: { state } }, 900))).scenario.states[state];
+  const [rice, lognormal] = [await settingsOf('cloudy.partial'), await settingsOf('cloudy.full')];
+  expect(rice).toMatchObject({ kFactorDb: expect.closeTo(5, 0), powerDb: expect.closeTo(-1, 0) });
+  expect(lognormal.meanDb).toBeCloseTo(-4, 0);
+  for (const ratio of [rice.dopplerHz / 3, lognormal.stdDb / 4, lognormal.correlationTime / 0.4])
+    expect(Math.abs(ratio - 1)).toBeLessThan(0.1);
+});
+
+test('a carrier that drifts is not taken for a steady phase', async () => {
+  const h = await made({ states: { clear: { kFactorDb: 12, dopplerHz: 3 } } }, 200, 500);
+  const iq = samplesOf(1e5, (n) => {
+    const [cos, sin] = phasor(100 * (n / 500) + 0.05 * (n / 500) ** 2);
+    return [h[2 * n] * cos - h[2 * n + 1] * sin, h[2 * n] * sin + h[2 * n + 1] * cos];
+  });
+  const { scenario, doubts } = await fitted(iq, { rateHz: 500 });
+  expect(scenario.states).toMatchObject({ 'cloudy.partial': { kFactorDb: expect.closeTo(12, 0) } });
+  expect(doubts).toMatch(/frequency moves/);
 });
 
 test('a steady record is one spell, however slow its fading', async () => {
@@ -170,6 +195,19 @@ describe('the command', () => {
     const page = readFileSync(join(cwd, 'fadecast-fit.html'), 'utf8');
     expect(page.match(/role="img"/g)).toHaveLength(5);
     expect(page).not.toMatch(/<h>|<script/);
+  });
+
+  test('invents no spells in levels that are rounded to whole decibels, and says that they are', async () => {
+    const h = await made({ states: { clear: { kFactorDb: 22, dopplerHz: 0.02 } } }, 6000, 1);
+    const rows = Array.from(
+      { length: 6000 },
+      (_, n) => `${n},${Math.round(20 * Math.log10(Math.hypot(h[2 * n], h[2 * n + 1])))}`,
+    );
+    const { text, stderr } = await fit('h.csv', ['time,level (dB)', ...rows].join('\n'), []);
+    expect([resolveScenario(text).weather.state, stderr]).toEqual([
+      'clear',
+      expect.stringMatching(/steps of 1 dB/),
+    ]);
   });
 
   test.each([
