@@ -3,6 +3,7 @@ import { FadecastError } from '../errors.js';
 import { BYTES_PER_SAMPLE } from '../kernels/formats.js';
 import { parseEncoding } from './encodings.js';
 import type { OutputFile } from './output-file.js';
+import { MAX_CAPTURES } from './sigmf-meta.js';
 import { rawSink, type RunRecord, type Sink, type StreamFacts } from './sink.js';
 import { tarEnd, tarHeader, tarPadding } from './tar.js';
 
@@ -48,9 +49,24 @@ function annotations(record: RunRecord, startSample: number, samples: number): o
   return [...weather, ...losses].sort((a, b) => a['core:sample_start'] - b['core:sample_start']);
 }
 
+/** A new one begins after each cut, with the jump in its global_index, unless there would be too many to read back. */
+function capturesOf({ startSample, carrierHz }: StreamFacts, samples: number, record?: RunRecord): object[] {
+  const runSamples = new Map([[0, startSample]]);
+  for (const drop of record?.drops ?? [])
+    if (!drop.filled && drop.fileSample < samples)
+      runSamples.set(drop.fileSample, drop.sample + drop.samples);
+  return [...runSamples]
+    .slice(0, runSamples.size > MAX_CAPTURES ? 1 : undefined)
+    .map(([fileSample, runSample]) => ({
+      'core:sample_start': fileSample,
+      'core:global_index': runSample,
+      'core:frequency': carrierHz,
+    }));
+}
+
 /** It holds no date, so the same run gives the same text. */
 function metadataText(facts: StreamFacts, dataBytes: number, record: RunRecord | undefined): string {
-  const { format, sampleRateHz, carrierHz, startSample } = facts;
+  const { format, sampleRateHz, startSample } = facts;
   const global = {
     'core:datatype': parseEncoding(format).datatype,
     'core:version': '1.2.5',
@@ -59,10 +75,9 @@ function metadataText(facts: StreamFacts, dataBytes: number, record: RunRecord |
     'core:extensions': [{ name: 'fadecast', version: '1.0.0', optional: true }],
     'fadecast:scenario': record?.scenario,
   };
-  const captures = [
-    { 'core:sample_start': 0, 'core:global_index': startSample, 'core:frequency': carrierHz },
-  ];
-  const spells = record ? annotations(record, startSample, dataBytes / BYTES_PER_SAMPLE[format]) : [];
+  const samples = dataBytes / BYTES_PER_SAMPLE[format];
+  const captures = capturesOf(facts, samples, record);
+  const spells = record ? annotations(record, startSample, samples) : [];
   return `${JSON.stringify({ global, captures, annotations: spells }, null, 2)}\n`;
 }
 
