@@ -163,7 +163,7 @@ function checkWhole(model: FadingModel, state: StateSettings, path: KeyPath): vo
 }
 
 /** `base` changed by `given`, which stands at `path`. A patch that names a model starts afresh. */
-export function patchState(
+function patchState(
   base: StateSettings,
   given: StatePatch,
   path: KeyPath,

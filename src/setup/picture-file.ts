@@ -26,7 +26,10 @@ export async function readPicture(path: string): Promise<Picture> {
   if (!SIGNATURES.test(bytes.toString('hex', 0, 8)))
     refuse(path, 'is not a PNG or JPEG file. Save it as one.');
   const { default: sharp } = await import('sharp').catch((error: unknown) =>
-    refuse(path, `needs the package sharp, which did not load. Install fadecast again. ${messageOf(error)}`),
+    refuse(
+      path,
+      `needs the package sharp, which did not load. Install fadecast again, with its optional dependencies. ${messageOf(error)}`,
+    ),
   );
   const broken = (error: unknown): never =>
     refuse(path, `is damaged or cut short (${messageOf(error).split('\n')[0].trim()}). Save it again.`);

@@ -14,6 +14,8 @@ const SENT_FRAMES = Math.floor((SECONDS * 927_000) / 2 / 8192);
 /** It needs some frames to lock, and holds the last ones in its buffers. */
 const SPARE_FRAMES = 25;
 const FRAME_BYTES = 892;
+/** SatDump cannot hold a sender back, and its UDP socket holds 10 ms. A host that stalls it that long spoils a try. */
+const BUSY_HOST = { retry: 3 };
 
 async function freePort() {
   const probe = createServer();
@@ -52,7 +54,7 @@ needing('shared').each([
   ['rtl_tcp', '--rtl-tcp 0', '--source rtltcp --ip_address 127.0.0.1'],
   ['nanomsg', '--nanomsg 0 --nanomsg-format cf32', '--source net_source --mode nng_sub'],
   ['UDP', '--udp 127.0.0.1:PORT --udp-size 32KiB', '--source net_source --mode udp'],
-])('SatDump holds lock live over %s', async (_, serveFlags, sourceFlags) => {
+])('SatDump holds lock live over %s', BUSY_HOST, async (_, serveFlags, sourceFlags) => {
   // A second client holds the stream back until SatDump is ready.
   const flags = `--duration ${SECONDS}s --wait-for 2 ${serveFlags.replace('PORT', String(await freePort()))}`;
   const serve = await servingCli(['goes-hrit-storm', ...flags.split(' ')]);
