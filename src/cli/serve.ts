@@ -6,6 +6,7 @@ import type { Emulator, Pace } from '../emulator/types.js';
 import { FadecastError } from '../errors.js';
 import { openOutputFile, type OutputFile } from '../recordings/output-file.js';
 import { parseThreads, threadCrew, THREADS_HELP } from '../render/crew.js';
+import { holdYoungGeneration } from '../render/young-generation.js';
 import { blockRing } from '../server/block-ring.js';
 import { startServer, Uplink, type OutputRequest, type RunningServer } from '../server/index.js';
 import { TRANSPORTS } from '../server/transports/index.js';
@@ -65,6 +66,7 @@ async function untilDone(server: RunningServer): Promise<void> {
 }
 
 async function serve(scenario: string | undefined, flags: ServeFlags, command: Command): Promise<void> {
+  holdYoungGeneration();
   const pace = parseFlag('--pace', flags.pace, parsePace);
   const outputs = outputsOf(command);
   let uplink: Uplink | undefined;

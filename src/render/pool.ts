@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { messageOf } from '../errors.js';
 import type { Scenario } from '../scenario/schema.js';
 import { type Answer, type Clipped, type Order, ringBytesPerSample, Rings, type Stripe } from './stripes.js';
+import { holdYoungGeneration } from './young-generation.js';
 
 /** A stripe that has been ordered. It is ready once it has `clipped`. */
 export interface Job extends Stripe {
@@ -33,7 +34,10 @@ export class Pool {
       const hear = (answer: Answer): void => {
         if ('failure' in answer) this.failure ??= answer;
         else if (hand.hasStarted) hand.jobs.shift()!.clipped = answer.clipped;
-        else hand.hasStarted = true;
+        else {
+          hand.hasStarted = true;
+          holdYoungGeneration();
+        }
         this.wake?.();
       };
       worker

@@ -1,22 +1,29 @@
 /** Cuts a stream at multiples of `unitBytes`, for receivers that take nothing else. */
 export class Regrouper {
-  #rest: Uint8Array = new Uint8Array(0);
+  /** Its first `#restBytes` are a copy of the unfinished unit, so that the caller may use its bytes again. */
+  readonly #rest: Buffer;
+  #restBytes = 0;
 
-  constructor(private readonly unitBytes: number) {}
+  constructor(private readonly unitBytes: number) {
+    this.#rest = Buffer.allocUnsafe(unitBytes);
+  }
 
   /** The whole units that `bytes` completes, which may be none. */
   push(bytes: Uint8Array): Uint8Array {
-    const all = this.#rest.length > 0 ? Buffer.concat([this.#rest, bytes]) : bytes;
-    const whole = all.length - (all.length % this.unitBytes);
-    // A copy, so that the caller may use its bytes again.
-    this.#rest = new Uint8Array(all.subarray(whole));
-    return all.subarray(0, whole);
+    const total = this.#restBytes + bytes.length;
+    const taken = Math.max(0, bytes.length - (total % this.unitBytes));
+    let whole = bytes.subarray(0, taken);
+    if (taken > 0 && this.#restBytes > 0)
+      whole = Buffer.concat([this.#rest.subarray(0, this.#restBytes), whole]);
+    this.#rest.set(bytes.subarray(taken), taken > 0 ? 0 : this.#restBytes);
+    this.#restBytes = total % this.unitBytes;
+    return whole;
   }
 
   /** What is left at the end, filled up to a multiple of `multipleBytes` with the byte `silence`. */
   flush(multipleBytes: number, silence = 0): Uint8Array {
-    const rest = Buffer.alloc(Math.ceil(this.#rest.length / multipleBytes) * multipleBytes, silence);
-    rest.set(this.#rest);
+    const rest = Buffer.alloc(Math.ceil(this.#restBytes / multipleBytes) * multipleBytes, silence);
+    this.#rest.copy(rest, 0, 0, this.#restBytes);
     return rest;
   }
 }

@@ -73,7 +73,8 @@ export async function serveZmq<Socket extends ZmqSocket>(
     async function sendWaiting(): Promise<void> {
       const batch = waiting.splice(0);
       const pieces = batch.map(({ bytes }) => bytes);
-      await sender.send(pieces.length > 1 ? Buffer.concat(pieces) : pieces[0]).catch(drop);
+      // Always a copy: ZeroMQ reads it later, and the packets are used again.
+      await sender.send(Buffer.concat(pieces)).catch(drop);
       for (const { done } of batch) done();
     }
     function flushAndClose(): void {
@@ -84,6 +85,7 @@ export async function serveZmq<Socket extends ZmqSocket>(
       transport: flag.slice('--'.length),
       address,
       format,
+      borrows: true,
       send(packet, done) {
         if (waiting.push({ bytes: packet.bytes, done }) === 1) inTurn(sendWaiting);
       },
