@@ -9,6 +9,7 @@ import { parseThreads, threadCrew, THREADS_HELP } from '../render/crew.js';
 import { holdYoungGeneration } from '../render/young-generation.js';
 import { blockRing } from '../server/block-ring.js';
 import { startServer, Uplink, type OutputRequest, type RunningServer } from '../server/index.js';
+import { collectSpentBuffers } from '../server/spent-buffers.js';
 import { TRANSPORTS } from '../server/transports/index.js';
 import { openRun, type RunFlags } from '../setup/open-run.js';
 import { parseFlag } from '../setup/run-flags.js';
@@ -67,6 +68,7 @@ async function untilDone(server: RunningServer): Promise<void> {
 
 async function serve(scenario: string | undefined, flags: ServeFlags, command: Command): Promise<void> {
   holdYoungGeneration();
+  collectSpentBuffers();
   const pace = parseFlag('--pace', flags.pace, parsePace);
   const outputs = outputsOf(command);
   let uplink: Uplink | undefined;
