@@ -1,6 +1,7 @@
 // The optional accelerator: AVX2 twins of the hottest WebAssembly kernels, working in the same memory.
-// Each takes that memory's ArrayBuffer and then its twin's arguments. A call that would reach outside the memory, or
-// that has a shape which only the twin handles, touches nothing and returns null.
+// Each takes that memory's ArrayBuffer and then its twin's arguments, where an array may stand for interleaved samples.
+// A call that would pass the end of either, or that has a shape which only the twin handles, touches nothing and
+// returns null.
 #define NAPI_VERSION 8
 #include <math.h>
 #include <node_api.h>
@@ -17,6 +18,8 @@ typedef struct {
   uint8_t *memory;
   size_t size;
   double a[MOST_ARGUMENTS];
+  /** Only `out` and the first input may be arrays. */
+  struct { void *data; size_t size; } arrays[3];
   /** How many samples: the second argument of all but mapBits. */
   int count;
   int is_refused;
@@ -35,8 +38,16 @@ static void require(Call *c, int holds) { c->is_refused |= !holds; }
 static void *floats(Call *c, int n, int64_t count) { return c->memory + whole(c, n, 0, c->size - 4.0 * (count + 80)); }
 static float *plane(Call *c, int n) { return floats(c, n, c->count); }
 static float *planes(Call *c, int n) { return floats(c, n, PLANE + c->count); }
-static float *pairs(Call *c, int n) { return floats(c, n, 2 * c->count); }
 static uint32_t word(Call *c, int n) { return whole(c, n, INT32_MIN, UINT32_MAX); }
+
+/** Samples of this size, at an address or in an array. No loop runs on past whole groups of four. */
+static void *interleaved(Call *c, int n, int64_t sample_bytes) {
+  if (!c->arrays[n].data) return floats(c, n, (sample_bytes * c->count + 3) / 4);
+  require(c, c->count % 4 == 0 && c->arrays[n].size >= (size_t)(sample_bytes * c->count));
+  return c->arrays[n].data;
+}
+
+static float *pairs(Call *c, int n) { return interleaved(c, n, 8); }
 
 /** Defines an export, whose body reads its arguments and then names the call to make if they were all sound. */
 #define KERNEL(name) static int call_##name(Call *c)
@@ -44,7 +55,7 @@ static uint32_t word(Call *c, int n) { return whole(c, n, INT32_MIN, UINT32_MAX)
 #define RUN_VOID(work) RUN((work, 0))
 
 KERNEL(gaussianNoise) {
-  require(c, c->count > 0 && c->count <= NOISE_MOST && c->count % 8 == 0);
+  require(c, c->count % 8 == 0);
   float *out = planes(c, 0), *key = floats(c, 2, 4);
   const int64_t chunk = whole(c, 3, -0x1p53, 0x1p53);
   RUN_VOID(gaussian_noise(out, c->count, key, chunk));
@@ -132,14 +143,14 @@ KERNEL(fadeTurn) {
 }
 
 KERNEL(fadePairs) {
-  float *out = pairs(c, 0), *h = planes(c, 2), *noise = planes(c, 3);
-  RUN(fade_pairs(out, c->count, h, noise, c->a[4]));
+  float *out = pairs(c, 0), *x = pairs(c, 2), *h = planes(c, 3), *noise = planes(c, 4);
+  RUN(fade_pairs(out, c->count, x, h, noise, c->a[5]));
 }
 
 KERNEL(encode) {
   const int bits = whole(c, 4, 8, 16), is_unsigned = whole(c, 5, 0, 1);
   require(c, bits % 8 == 0);
-  void *out = plane(c, 0), *samples = pairs(c, 2);
+  void *out = interleaved(c, 0, bits / 4), *samples = pairs(c, 2);
   RUN(encode(out, c->count, samples, c->a[3], bits, is_unsigned));
 }
 
@@ -152,11 +163,24 @@ static const struct { const char *name; int (*kernel)(Call *); } EXPORTS[] = {
     EXPORT(mapBits),
 };
 
+/** As a number it is NaN, which no check accepts. */
+static void take_array(Call *c, int n, napi_env env, napi_value value) {
+  napi_typedarray_type type = napi_int8_array;
+  c->a[n] = NAN;
+  if (n > 2) return require(c, 0);
+  napi_get_typedarray_info(env, value, &type, &c->arrays[n].size, &c->arrays[n].data, NULL, NULL);
+  require(c, type == napi_float32_array || type == napi_uint8_array);
+  c->arrays[n].size *= type == napi_float32_array ? 4 : 1;
+}
+
 static napi_value dispatch(napi_env env, napi_callback_info info) {
   napi_value values[1 + MOST_ARGUMENTS], result;
   size_t given = 1 + MOST_ARGUMENTS;
   void *kernel, *memory = NULL;
-  Call call = {0};
+  // Clearing all of it would take as long as reading the arguments.
+  Call call;
+  call.size = call.count = call.is_refused = 0;
+  call.arrays[0].data = call.arrays[2].data = NULL;
   if (napi_get_cb_info(env, info, &given, values, NULL, &kernel) != napi_ok) return NULL;
   require(&call, napi_get_arraybuffer_info(env, values[0], &memory, &call.size) == napi_ok);
   call.memory = memory;
@@ -165,7 +189,7 @@ static napi_value dispatch(napi_env env, napi_callback_info info) {
     if (n + 1 >= given) call.a[n] = NAN;
     else if (napi_get_value_double(env, values[n + 1], &call.a[n]) == napi_ok) continue;
     else if (napi_get_value_bool(env, values[n + 1], &flag) == napi_ok) call.a[n] = flag;
-    else call.is_refused = 1;
+    else take_array(&call, n, env, values[n + 1]);
   }
   if (kernel != call_mapBits) call.count = whole(&call, 1, 0, MOST_COUNT);
   const int returned = ((int (*)(Call *))kernel)(&call);

@@ -58,6 +58,8 @@ INLINE void resample_as(float *out, int count, const float *x, const float *tabl
       UNROLLED for (int half = 0; half < 2; half++) {
         const uint64_t position = fixed + (planes == 1) * half * 4 * step;
         rows[n][half] = table + ((position & 0xffffffff) >> (32 - phase_bits)) * taps;
+        // The table outgrows the cache, and a moving satellite's rows come in no order that the processor foresees.
+        __builtin_prefetch(table + (((position + 32 * step) & 0xffffffff) >> (32 - phase_bits)) * taps);
         from[n][half] = x + (position >> 32) + (planes == 2) * half * PLANE;
       }
       sums[n] = zero + eight_taps(rows[n][0], from[n][0], rows[n][1], from[n][1]);
@@ -108,6 +110,7 @@ WIDE void resample(float *out, int count, const float *x, const float *table, in
   if (planes == 2 && !is_usual && phase_bits >= 2 && step == 1ull << (32 - phase_bits))
     upsample(out, count, x, table, taps, phase_bits, position >> (32 - phase_bits));
   else if (is_usual && planes == 1) resample_as(out, count, x, table, 16, phase_bits, position, step, 1, -0.0f);
+  else if (is_usual && phase_bits == 12) resample_as(out, count, x, table, 16, 12, position, step, 2, -0.0f);
   else if (is_usual) resample_as(out, count, x, table, 16, phase_bits, position, step, 2, -0.0f);
   else if (planes == 1) resample_as(out, count, x, table, taps, phase_bits, position, step, 1, 0);
   else resample_as(out, count, x, table, taps, phase_bits, position, step, 2, 0);
@@ -121,10 +124,13 @@ WIDE void convolve(float *out, int count, const float *x, const float *row) {
   const int half = (count + 15) / 16 * 8;
   Floats sums[2][4] = {0};
   for (int k = 0; k < half + 24; k += 8) {
-    ROLLED for (int turn = 0; turn < 8; turn++) {
+    UNROLLED for (int turn = 0; turn < 8; turn++) {
       const int tap = 0x73625140 >> 4 * turn & 7;
       const Floats early = load(x + k + tap), late = load(x + half + k + tap);
-      UNROLLED for (int n = 0; n < 4; n++) sums[0][n] += row[8 * n + tap] * early, sums[1][n] += row[8 * n + tap] * late;
+      UNROLLED for (int n = 0; n < 4; n++) {
+        sums[0][n] += row[8 * n + tap] * early, sums[1][n] += row[8 * n + tap] * late;
+        IN_ORDER(sums[0][n], sums[1][n]);
+      }
     }
     UNROLLED for (int side = 0; side < 2; side++) {
       if (k >= 24) store(out + side * half + k - 24, sums[side][3], 8);

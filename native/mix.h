@@ -21,16 +21,31 @@ WIDE void multiply_add(float *out, int count, const float *a, const float *b) {
   }
 }
 
-INLINE Complex phasor(Words linear, Floats extra) {
-  Words total = linear + ((Words)_mm256_cvttps_epi32((extra - nearest(extra)) * 0x1p31f) << 1);
-  Words sign = (total ^ total << 1) & 0x80000000;
-  Complex folded = on_circle(half_angle(total << 1));
-  return (Complex){flip(folded.i, sign), flip(folded.q, sign)};
+/** In two short loops, whose turns the processor can overlap. `count` is at most BATCH. */
+enum { BATCH = 256 };
+INLINE void phasors(Complex *out, int count, uint32_t phase, uint32_t step, const float *turns) {
+  Words linear = phase + step * (Words)LANES;
+  EACH {
+    Floats extra = load(turns + k);
+    Words total = linear + ((Words)_mm256_cvttps_epi32((extra - nearest(extra)) * 0x1p31f) << 1);
+    out[k / 8] = (Complex){half_angle(total << 1), (Floats)((total ^ total << 1) & 0x80000000)};
+    linear += 8 * step;
+  }
+  EACH {
+    Complex folded = on_circle(out[k / 8].i);
+    Words sign = (Words)out[k / 8].q;
+    out[k / 8] = (Complex){flip(folded.i, sign), flip(folded.q, sign)};
+  }
 }
 
+/** As EACH, with `*turn` the phasors of the eight samples at k. */
+#define EACH_TURNED                                                                           \
+  Complex batch[BATCH / 8], *turn;                                                            \
+  for (int k = 0, left = count, n; (n = left < BATCH ? left : BATCH) > 0;)                    \
+    for (phasors(turn = batch, n, phase + k * step, step, turns + k); n > 0; k += 8, left -= 8, n -= 8, turn++)
+
 WIDE void rotate(float *out, int count, uint32_t phase, uint32_t step, const float *turns) {
-  Words linear = phase + step * (Words)LANES;
-  EACH store_iq(out + k, phasor(linear, load(turns + k)), left), linear += 8 * step;
+  EACH_TURNED store_iq(out + k, *turn, left);
 }
 
 WIDE void fade_interleave(float *out, int count, const float *h, const float *x, const float *noise, float sigma) {
@@ -43,22 +58,20 @@ WIDE void fade_level(float *out, int count, const float *h, const float *x, cons
 
 WIDE void fade_turn(float *out, int count, const float *h, const float *x, const float *noise, const float *level,
                     uint32_t phase, uint32_t step, const float *turns) {
-  Words linear = phase + step * (Words)LANES;
-  EACH {
-    Complex turned = times(times(load_iq(h + k), load_iq(x + k)), phasor(linear, load(turns + k)));
+  EACH_TURNED {
+    Complex turned = times(times(load_iq(h + k), load_iq(x + k)), *turn);
     store_pairs(out + 2 * k, scale_add(load(level + k), load_iq(noise + k), turned), left);
-    linear += 8 * step;
   }
 }
 
-WIDE int fade_pairs(float *pairs, int count, const float *h, const float *noise, float sigma) {
+WIDE int fade_pairs(float *out, int count, const float *pairs, const float *h, const float *noise, float sigma) {
   Words seen = {0};
   EACH {
     Floats early = load(pairs + 2 * k), late = left > 4 ? load(pairs + 2 * k + 8) : early;
     seen |= (Words)(early - early) | (Words)(late - late);
     Floats low = _mm256_permute2f128_ps(early, late, 0x20), high = _mm256_permute2f128_ps(early, late, 0x31);
     Complex x = {_mm256_shuffle_ps(low, high, 0x88), _mm256_shuffle_ps(low, high, 0xdd)};
-    store_pairs(pairs + 2 * k, scale_add(splat(sigma), load_iq(noise + k), times(load_iq(h + k), x)), left);
+    store_pairs(out + 2 * k, scale_add(splat(sigma), load_iq(noise + k), times(load_iq(h + k), x)), left);
   }
   return _mm256_testz_si256((__m256i)seen, (__m256i)seen);
 }

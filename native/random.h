@@ -36,10 +36,10 @@ INLINE Words next_word(Words s[4]) {
   return word;
 }
 
-/** Box–Muller, in short loops whose turns the processor can overlap. `count` is a multiple of 8, up to NOISE_MOST. */
-enum { NOISE_MOST = 1024 };
-WIDE void gaussian_noise(float *out, int count, const void *key, int64_t chunk) {
-  Words s[4], parts[NOISE_MOST / 8];
+/** Box–Muller, in short loops whose turns the processor can overlap. `count` is a multiple of 8, up to NOISE_CHUNK. */
+enum { NOISE_CHUNK = 1024 };
+WIDE void gaussian_chunk(float *out, int count, const void *key, int64_t chunk) {
+  Words s[4], parts[NOISE_CHUNK / 8];
   seed(s, key, chunk);
   for (int k = 0; k < count; k += 8) {
     __m256i early = (__m256i)next_word(s), late = (__m256i)next_word(s);
@@ -60,4 +60,9 @@ WIDE void gaussian_noise(float *out, int count, const void *key, int64_t chunk) 
     Complex held = load_iq(out + k), unit = on_circle(held.q);
     store_iq(out + k, (Complex){held.i * unit.i, held.i * unit.q}, 8);
   }
+}
+
+WIDE void gaussian_noise(float *out, int count, const void *key, int64_t chunk) {
+  for (; count > 0; count -= NOISE_CHUNK, out += NOISE_CHUNK)
+    gaussian_chunk(out, count < NOISE_CHUNK ? count : NOISE_CHUNK, key, chunk++);
 }

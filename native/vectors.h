@@ -8,6 +8,8 @@
 #define INLINE WIDE inline __attribute__((always_inline))
 #define ROLLED _Pragma("GCC unroll 1")
 #define UNROLLED _Pragma("GCC unroll 8")
+/** Keeps the compiler from putting off two sums, which would spill their terms from the registers. */
+#define IN_ORDER(a, b) __asm__ volatile("" : "+x"(a), "+x"(b))
 
 /** Q lies this many floats after I. */
 enum { PLANE = 8272 };

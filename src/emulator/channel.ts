@@ -7,6 +7,7 @@ import type { Process } from '../faults/stage.js';
 import { drawCurve, type Level } from '../kernels/curve.js';
 import { fadeAndFinish } from '../kernels/finish.js';
 import type { Oscillator } from '../kernels/oscillator.js';
+import { runInto } from '../kernels/outside.js';
 import { CHUNK_SAMPLES, chunkStartOf, type Pointer, Workspace } from '../kernels/workspace.js';
 import type { InputWindow } from '../sources/input-window.js';
 import type { Source } from '../sources/source.js';
@@ -37,7 +38,7 @@ export class Channel {
   private readonly noise: ReturnType<typeof noiseStream>;
   private readonly stages: Stages;
   private readonly doppler?: { oscillator: Oscillator; turn: Process };
-  private readonly at: Record<'h' | 'x' | 'sum' | 'y' | 'noise' | 'level' | 'pairs' | 'zeros', Pointer>;
+  private readonly at: Record<'h' | 'x' | 'sum' | 'y' | 'noise' | 'level' | 'zeros', Pointer>;
   private cues: readonly FaultCue[] = [];
 
   constructor(plan: Plan, signal: SignalPower, window?: InputWindow) {
@@ -58,8 +59,8 @@ export class Channel {
       signalPower: this.conditions.signalPower,
       cues: () => this.cues,
     });
-    const [h, x, sum, y, noise, level, pairs] = Array.from({ length: 7 }, () => space.buffer());
-    this.at = { h, x, sum, y, noise, level, pairs, zeros: space.scratch('zeros') };
+    const [h, x, sum, y, noise, level] = Array.from({ length: 6 }, () => space.buffer());
+    this.at = { h, x, sum, y, noise, level, zeros: space.scratch('zeros') };
   }
 
   /** Fills the planes, and returns the changes of weather. Calls only move forwards. */
@@ -71,19 +72,19 @@ export class Channel {
       const { sigma, nextSample } = conditions.noiseAt(sample, mix);
       const count = Math.min(most, nextSample - sample, chunkStartOf(sample) + CHUNK_SAMPLES - sample);
       const offset = 2 * (sample - firstSample);
+      const part = (plane: Float32Array): Float32Array => plane.subarray(offset, offset + 2 * count);
       const normals = sigma === 0 ? at.zeros : this.noise.normals(at.noise, sample, count);
-      this.renderSpan(sample, count, mix, normals, sigma);
-      iq.set(space.view(at.pairs, 2 * count), offset);
+      this.renderSpan(part(iq), sample, mix, normals, sigma);
       // One path's h is still in its buffer.
       if (gains || knownGains) this.drawGains(sample, count, mix, mix.paths.length === 1);
-      gains?.set(this.pairsOf(at.h, count), offset);
+      if (gains) this.interleave(part(gains), at.h);
       if (knownGains) stages.apply('oscillator', at.h, sample, count);
-      knownGains?.set(this.pairsOf(at.h, count), offset);
-      signal?.set(this.pairsOf(this.sent(sample, count, 0), count), offset);
+      if (knownGains) this.interleave(part(knownGains), at.h);
+      if (signal) this.interleave(part(signal), this.sent(sample, count, 0));
       if (noise) {
         space.clear(at.y, count);
         this.addNoise(sample, count, normals, sigma);
-        noise.set(this.pairsOf(at.y, count), offset);
+        this.interleave(part(noise), at.y);
       }
       return count;
     });
@@ -97,16 +98,17 @@ export class Channel {
       const mix = this.conditions.mixAt(sample);
       if (!mix) break;
       this.drawGains(sample, 1, mix, false);
-      gains.set(this.pairsOf(this.at.h, 1), 2 * index);
+      this.interleave(gains.subarray(2 * index, 2 * index + 2), this.at.h);
     }
     return gains;
   }
 
-  /** Leaves y, interleaved, in `at.pairs`. */
-  private renderSpan(sample: number, count: number, { paths }: Mix, noise: Pointer, sigma: Level): void {
+  /** Fills `out` with y. */
+  private renderSpan(out: Float32Array, sample: number, { paths }: Mix, noise: Pointer, sigma: Level): void {
     const { space, at, stages } = this;
     const { kernels } = space;
-    if (paths.length === 1 && stages.isEmpty) return this.renderFused(sample, count, paths[0], noise, sigma);
+    const count = out.length / 2;
+    if (paths.length === 1 && stages.isEmpty) return this.renderFused(out, sample, paths[0], noise, sigma);
     for (const path of paths) {
       this.fading.draw(at.h, sample, count, path);
       const x = this.sent(sample, count, path.delayS);
@@ -117,21 +119,21 @@ export class Channel {
     stages.apply('antenna', at.y, sample, count);
     stages.apply('oscillator', at.y, sample, count);
     if (!stages.has('receiver') && typeof sigma === 'number') {
-      return kernels.addInterleave(at.pairs, count, at.y, noise, sigma);
+      return void runInto(space, 'addInterleave', out, count, at.y, noise, sigma);
     }
     this.addNoise(sample, count, noise, sigma);
     stages.apply('receiver', at.y, sample, count);
-    kernels.interleave(at.pairs, count, at.y);
+    this.interleave(out, at.y);
   }
 
   /** One path with no stage takes a single pass. */
-  private renderFused(sample: number, count: number, path: Path, noise: Pointer, sigma: Level): void {
+  private renderFused(out: Float32Array, sample: number, path: Path, noise: Pointer, sigma: Level): void {
     const { space, source, at, doppler } = this;
-    const { kernels } = space;
+    const count = out.length / 2;
     this.fading.draw(at.h, sample, count, path);
     if (doppler || typeof sigma !== 'number') {
       const x = source.draw(sample, count, path.delayS);
-      return fadeAndFinish(space, at.pairs, sample, count, {
+      return fadeAndFinish(space, out, sample, {
         h: at.h,
         x,
         noise,
@@ -141,12 +143,12 @@ export class Channel {
     }
     // Arithmetic would turn an input's −0 into +0.
     if (sigma === 0 && this.fading.isUnity(path)) {
-      return kernels.interleave(at.pairs, count, source.draw(sample, count, path.delayS));
+      return this.interleave(out, source.draw(sample, count, path.delayS));
     }
     // If a sample is not finite, `draw` names it.
-    const isCopied = source.copyPairs?.(at.pairs, sample, count, path.delayS);
-    if (isCopied && kernels.fadePairs(at.pairs, count, at.h, noise, sigma)) return;
-    kernels.fadeInterleave(at.pairs, count, at.h, source.draw(sample, count, path.delayS), noise, sigma);
+    const pairs = source.heldPairs?.(sample, count, path.delayS);
+    if (pairs && runInto(space, 'fadePairs', out, count, pairs, at.h, noise, sigma)) return;
+    runInto(space, 'fadeInterleave', out, count, at.h, source.draw(sample, count, path.delayS), noise, sigma);
   }
 
   /** x as it leaves the transmitter, later by `delayS`. */
@@ -178,9 +180,7 @@ export class Channel {
     this.doppler?.turn(this.stages.span(at.h, sample, count));
   }
 
-  private pairsOf(buffer: Pointer, count: number): Float32Array {
-    const { space, at } = this;
-    space.kernels.interleave(at.pairs, count, buffer);
-    return space.view(at.pairs, 2 * count);
+  private interleave(out: Float32Array, buffer: Pointer): void {
+    runInto(this.space, 'interleave', out, out.length / 2, buffer);
   }
 }

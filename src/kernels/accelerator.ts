@@ -2,7 +2,10 @@
 // else needs to know whether they are in use. A browser has no `process`, and gets WebAssembly alone.
 
 /** Takes the memory and then its twin's arguments. It returns null for a call that it leaves to its twin. */
-export type NativeKernel = (memory: ArrayBuffer, ...values: (number | boolean)[]) => number | null;
+export type NativeKernel = (
+  memory: ArrayBuffer,
+  ...values: (number | boolean | ArrayBufferView)[]
+) => number | null;
 
 type Accelerator = { kernels: Record<string, NativeKernel>; absence?: string };
 

@@ -1,4 +1,6 @@
 import { FadecastError } from '../errors.js';
+import { copyTo } from './copy.js';
+import { runInto } from './outside.js';
 import { CHUNK_SAMPLES, type Pointer, Workspace } from './workspace.js';
 
 export const SAMPLE_FORMATS = ['cf32', 'cs16', 'cs8', 'cu8'] as const;
@@ -18,15 +20,6 @@ function useConverter(): NonNullable<typeof converter> {
   if (converter) return converter;
   const space = new Workspace();
   return (converter = { space, pairs: space.buffer(), codes: space.buffer() });
-}
-
-/** Copies up to one chunk of `iq` into the converter, padded with zeros, and returns its sample count. */
-function loadChunk(iq: Float32Array, firstSample: number): number {
-  const { space, pairs } = useConverter();
-  const piece = iq.subarray(2 * firstSample, 2 * (firstSample + CHUNK_SAMPLES));
-  space.write(pairs, piece);
-  space.view(pairs + piece.byteLength, 8).fill(0);
-  return piece.length / 2;
 }
 
 export interface Encoded {
@@ -67,15 +60,24 @@ export function encodeSamples(
   const bytes = into?.subarray(0, total * size) ?? new Uint8Array(total * size);
   const ahead = encodedAhead(iq, format, scale);
   if (ahead) {
-    bytes.set(ahead.bytes);
+    copyTo(bytes, ahead.bytes);
     return { bytes, clipped: ahead.clipped };
   }
-  const { space, pairs, codes } = useConverter();
+  const { space } = useConverter();
   let clipped = 0;
   for (let first = 0; first < total; first += CHUNK_SAMPLES) {
-    const count = loadChunk(iq, first);
-    clipped += space.kernels.encode(codes, count, pairs, scale * 2 ** (bits - 1), bits, format === 'cu8');
-    bytes.set(space.bytes.subarray(codes, codes + count * size), first * size);
+    const end = Math.min(total, first + CHUNK_SAMPLES);
+    const [codes, pairs] = [bytes.subarray(first * size, end * size), iq.subarray(2 * first, 2 * end)];
+    clipped += runInto(
+      space,
+      'encode',
+      codes,
+      end - first,
+      pairs,
+      scale * 2 ** (bits - 1),
+      bits,
+      format === 'cu8',
+    );
   }
   return { bytes, clipped };
 }

@@ -60,7 +60,7 @@ export interface Kernels extends CodingKernels, FadingKernels, FaultKernels, Sco
     turns: Pointer,
   ): void;
   addInterleave(out: Pointer, count: number, x: Pointer, noise: Pointer, sigma: number): void;
-  fadePairs(pairs: Pointer, count: number, h: Pointer, noise: Pointer, sigma: number): number;
+  fadePairs(out: Pointer, count: number, pairs: Pointer, h: Pointer, noise: Pointer, sigma: number): number;
   deinterleave(out: Pointer, count: number, pairs: Pointer): number;
   encode(out: Pointer, count: number, pairs: Pointer, gain: number, bits: number, unsigned: boolean): number;
   decode(out: Pointer, count: number, codes: Pointer, bits: number, unsigned: boolean): void;
@@ -94,7 +94,7 @@ export class Workspace {
   /** Views of the whole memory. `allocate` replaces them, so keep none. */
   floats!: Float32Array;
   bytes!: Uint8Array;
-  private heap!: ArrayBuffer;
+  heap!: ArrayBuffer;
   private readonly memory: WebAssembly.Memory;
   private readonly shared = new Map<string, Pointer>();
   private top = FIRST_FREE_BYTE;

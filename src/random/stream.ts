@@ -1,7 +1,7 @@
 import type { Pointer, Workspace } from '../kernels/workspace.js';
 import type { StreamKey } from './keys.js';
 
-/** Each run of this many values is keyed by its own index. */
+/** Each run of this many values is keyed by its own index, in the kernel. */
 const NOISE_CHUNK = 1024;
 
 /** One keyed random stream, of which any part can be made without the parts before it. */
@@ -24,10 +24,8 @@ export class RandomStream {
   normals(buffer: Pointer, first: number, count: number): Pointer {
     this.space.bytes.set(this.keyBytes, this.keyAt);
     const firstChunk = Math.floor(first / NOISE_CHUNK);
-    for (let chunk = firstChunk; chunk * NOISE_CHUNK < first + count; chunk++) {
-      const at = buffer + 4 * NOISE_CHUNK * (chunk - firstChunk);
-      this.space.kernels.gaussianNoise(at, NOISE_CHUNK, this.keyAt, chunk);
-    }
+    const chunks = Math.ceil((first + count) / NOISE_CHUNK) - firstChunk;
+    this.space.kernels.gaussianNoise(buffer, chunks * NOISE_CHUNK, this.keyAt, firstChunk);
     return buffer + 4 * (first - firstChunk * NOISE_CHUNK);
   }
 

@@ -1,6 +1,7 @@
 import { BIT_INDEX_BYTES, type Part } from '../client/protocol.js';
 import type { StreamStatus } from '../client/status.js';
 import type { Reporter } from '../errors.js';
+import { copyTo } from '../kernels/copy.js';
 import { BYTES_PER_SAMPLE, encodeSamples, type SampleFormat } from '../kernels/formats.js';
 import { CodeSpan } from '../recordings/code-span.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -22,7 +23,7 @@ function packPart(stretch: Stretch, part: Part, pool: BufferPool, label?: Part):
   const prefixBytes = part === 'bits' ? BIT_INDEX_BYTES : 0;
   const packet = new Packet({ sample, count, part: label }, data.byteLength, pool, prefixBytes);
   if (part === 'bits') packet.prefix.writeBigUInt64LE(BigInt(stretch.bits!.first));
-  packet.bytes.set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+  copyTo(packet.bytes, new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
   return packet;
 }
 
@@ -84,7 +85,7 @@ export class Converter {
   ): Packet {
     const packet = new Packet({ sample, count }, count * BYTES_PER_SAMPLE[format], pool);
     const { bytes, clipped } = encodeSamples(data, format, scale, packet.bytes);
-    if (bytes.buffer !== packet.bytes.buffer) packet.bytes.set(bytes);
+    if (bytes.buffer !== packet.bytes.buffer) copyTo(packet.bytes, bytes);
     if (format === 'cf32') return packet;
     const tally = (this.clipping[format] ??= { samples: 0, clipped: 0 });
     const isScaledForNoise = this.hasNoise && this.scenario.outputScale === undefined;

@@ -35,6 +35,15 @@ export class InputWindow {
     }
   }
 
+  /** The samples where they lie, if one piece holds them all. */
+  view(firstSample: number, count: number): Float32Array | undefined {
+    const piece = this.pieces.at(this.indexOf(firstSample));
+    const from = 2 * (firstSample - (piece?.sample ?? Infinity));
+    return from >= 0 && from + 2 * count <= piece!.iq.length
+      ? piece!.iq.subarray(from, from + 2 * count)
+      : undefined;
+  }
+
   /** The last piece that begins at or before `sample`, or else the first. */
   private indexOf(sample: number): number {
     let low = 0;

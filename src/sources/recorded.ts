@@ -49,11 +49,9 @@ export class RecordedSource implements Source {
     return this.at.out;
   }
 
-  copyPairs(out: Pointer, firstSample: number, count: number, delayS: number): boolean {
+  heldPairs(firstSample: number, count: number, delayS: number): Float32Array | undefined {
     const delaySamples = this.clock.delaySamples(delayS);
-    if (!this.isWhole(delaySamples)) return false;
-    this.window.copy(this.space, out, firstSample - delaySamples, count);
-    return true;
+    return this.isWhole(delaySamples) ? this.window.view(firstSample - delaySamples, count) : undefined;
   }
 
   private isWhole(delaySamples: number): boolean {

@@ -18,8 +18,8 @@ export interface SignalLevels {
 export interface Source {
   /** Makes x, later by `delayS`, for samples within one chunk. The buffer it returns is good until the next call. */
   draw(firstSample: number, count: number, delayS: number): Pointer;
-  /** Writes x, interleaved and padded but not checked, if that is quicker than `draw`. Returns whether it did. */
-  copyPairs?(out: Pointer, firstSample: number, count: number, delayS: number): boolean;
+  /** x, interleaved and not checked, if it is at hand in that form. */
+  heldPairs?(firstSample: number, count: number, delayS: number): Float32Array | undefined;
 }
 
 /** How bits become symbols. Symbol k is centred at k/symbolRate, and holds the bits from k·bitsPerSymbol on. */

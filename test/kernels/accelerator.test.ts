@@ -25,6 +25,7 @@ const real = fc.oneof(
   fc.nat(999).map(Math.sin),
 );
 const word = fc.integer();
+const chunk = fc.maxSafeInteger().map((n) => Math.trunc(n / 1024));
 const taps = fc.constantFrom(8, 16, 16, 24, 32, 280);
 const resampling = fc.tuple(
   out,
@@ -44,7 +45,7 @@ const knots = fc
   });
 
 const ARGUMENTS = {
-  gaussianNoise: fc.tuple(out, fc.constantFrom(8, 1000, 1024), a, fc.maxSafeInteger()),
+  gaussianNoise: fc.tuple(out, fc.constantFrom(8, 1000, 1024, 1032, 5120), a, chunk),
   cubic: fc.tuple(out, count, fc.nat(4096), real, real, real, real, real),
   interpolateKnots: knots,
   resample: fc
@@ -63,7 +64,9 @@ const ARGUMENTS = {
   fadeInterleave: fc.tuple(out, count, a, b, c, real),
   fadeLevel: fc.tuple(out, count, a, b, c, d),
   fadeTurn: fc.tuple(out, count, a, b, c, d, word, word, e),
-  fadePairs: fc.tuple(out, count, a, b, real),
+  fadePairs: fc
+    .tuple(out, count, a, b, c, real, fc.boolean())
+    .map(([to, n, x, h, noise, sigma, inPlace]) => [to, n, inPlace ? to : x, h, noise, sigma]),
   encode: fc.tuple(out, count, a, fc.constantFrom(0.5, 1, 100, 30_000), fc.constantFrom(8, 16), fc.boolean()),
 };
 /** These may leave different values in the three samples after the last, which nothing reads. */
@@ -116,11 +119,53 @@ describe.skipIf(absence)('the native accelerator', () => {
     },
   );
 
+  test.each(['fadeInterleave', 'fadeLevel', 'fadeTurn', 'fadePairs', 'encode'])(
+    '%s fills an array as its twin fills the memory, or leaves it alone if it would run past its end',
+    (name) => {
+      refill(FILLINGS[0]);
+      const property = fc.property(ARGUMENTS[name], fc.boolean(), ([to, length, ...rest], isShort) => {
+        const byteCount = length * (name === 'encode' ? rest[2] / 4 : 8);
+        const room = new Uint8Array(new SharedArrayBuffer(byteCount + 128)).fill(0xa5);
+        const array = room.subarray(64, 64 + byteCount - Number(isShort));
+        const readsPairs = name === 'fadePairs' || name === 'encode';
+        const input = readsPairs
+          ? new Float32Array(memory.slice(rest[0], rest[0] + 8 * length).buffer)
+          : rest[0];
+        copy.set(memory);
+        const result = natives[name](copy.buffer, array, length, input, ...rest.slice(1));
+        const wanted = new Uint8Array(room.length).fill(0xa5);
+        if (isShort || length % 4 > 0) expect(result).toBeNull();
+        else {
+          expect(result).toBe(twins[name](to, length, ...rest) ?? 0);
+          wanted.set(memory.subarray(to, to + byteCount), 64);
+        }
+        if (readsPairs)
+          expect(natives[name](copy.buffer, to, length, input.subarray(1), ...rest.slice(1))).toBeNull();
+        return Buffer.compare(room, wanted) === 0;
+      });
+      fc.assert(property, { seed: 1, numRuns: 200 });
+    },
+  );
+
+  test('takes no array for a plane, and no array of another kind', () => {
+    const [floats, at] = [new Float32Array(20_000), DATA_BYTE];
+    const calls = [
+      natives.multiply(copy.buffer, floats, 8, at, at),
+      natives.fadeInterleave(copy.buffer, at, 8, floats, at, at, 1),
+      natives.fadeInterleave(copy.buffer, at, 8, at, floats, at, 1),
+      natives.fadeInterleave(copy.buffer, new Int16Array(64), 8, at, at, at, 1),
+      natives.fadeInterleave(copy.buffer, new Float32Array(0), 8, at, at, at, 1),
+    ];
+    expect(calls).toEqual([null, null, null, null, null]);
+  });
+
   test.each([NaN, Infinity])('fadePairs finds %s in any place, and not past the end', (bad) => {
     for (let place = 0; place < 32; place++) {
       refill(FILLINGS[0]);
       new Float32Array(copy.buffer)[DATA_BYTE / 4 + place] = bad;
-      expect(natives.fadePairs(copy.buffer, DATA_BYTE, 12, 80_000, 160_000, 1)).toBe(Number(place >= 24));
+      expect(natives.fadePairs(copy.buffer, DATA_BYTE, 12, DATA_BYTE, 80_000, 160_000, 1)).toBe(
+        Number(place >= 24),
+      );
     }
   });
 

@@ -35,7 +35,9 @@ test('one fused pass equals gain, Doppler, noise and interleaving in turn', () =
     drawCurve(space, spare, first, count, sigma);
     kernels.scaleAdd(y, count, noise, spare);
     kernels.interleave(wanted, count, y);
-    fadeAndFinish(space, out, first, count, { h, x, noise, sigma, doppler });
+    const pairs = new Float32Array(2 * count);
+    fadeAndFinish(space, pairs, first, { h, x, noise, sigma, doppler });
+    space.write(out, pairs);
     return isSame(out, wanted, 2 * count);
   });
 });

@@ -91,11 +91,11 @@ export function deinterleave(out: usize, count: i32, pairs: usize): bool {
   return !v128.any_true(seen);
 }
 
-/** deinterleave and fadeInterleave in one pass, in place. */
-export function fadePairs(pairs: usize, count: i32, h: usize, noise: usize, sigma: f32): bool {
+/** deinterleave and fadeInterleave in one pass. `out` may be `pairs`. */
+export function fadePairs(out: usize, count: i32, pairs: usize, h: usize, noise: usize, sigma: f32): bool {
   const scale = f32x4.splat(sigma);
   let seen = i32x4.splat(0);
-  for (const end = h + bytesOf(count); h < end; h += 16, noise += 16, pairs += 32) {
+  for (const end = h + bytesOf(count); h < end; h += 16, noise += 16, pairs += 32, out += 32) {
     const low = v128.load(pairs);
     const high = v128.load(pairs, 16);
     seen = v128.or(seen, notFinite(low, high));
@@ -104,7 +104,7 @@ export function fadePairs(pairs: usize, count: i32, h: usize, noise: usize, sigm
     const hI = loadI(h);
     const hQ = loadQ(h);
     const i = mulAdd(scale, loadI(noise), mulSub(hI, xI, hQ, xQ));
-    storePairs(pairs, i, mulAdd(scale, loadQ(noise), mulAdd(hI, xQ, f32x4.mul(hQ, xI))));
+    storePairs(out, i, mulAdd(scale, loadQ(noise), mulAdd(hI, xQ, f32x4.mul(hQ, xI))));
   }
   return !v128.any_true(seen);
 }

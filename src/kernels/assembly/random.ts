@@ -3,6 +3,7 @@
 import { bytesOf, loadI, loadQ, PLANE_BYTES, storeIQ } from './layout';
 import { constant, cosineOf, halfAngle, logParts, logRatio, minusTwoLog, sineOf } from './math';
 
+const NOISE_CHUNK = 1024;
 const STATE = memory.data(128, 16);
 const LOW_BIT = memory.data<i32>([1]);
 const MAGNITUDE = memory.data<i32>([0x7fffffff]);
@@ -128,12 +129,21 @@ export function randomBytes(out: usize, byteCount: i32, key: usize, chunk: f64):
   generate(out, byteCount >> 2, Use.Bytes);
 }
 
-/** Chunk `chunk` of a stream of complex normals, of unit variance in each component, out to √(2·ln 2³¹) = 6.56. */
-export function gaussianNoise(out: usize, count: i32, key: usize, chunk: f64): void {
+function gaussianChunk(out: usize, count: i32, key: usize, chunk: f64): void {
   seed(key, chunk);
   // A processor overlaps the turns of a short loop, but waits on the long chain of results in a fused one.
   generate(out, count, Use.Radius);
   finishRadii(out, count);
   generate(out, count, Use.Angle);
   turnRadii(out, count);
+}
+
+/**
+ * A stream of complex normals from the start of chunk `chunk`, of unit variance in each component, out to
+ * √(2·ln 2³¹) = 6.56.
+ */
+export function gaussianNoise(out: usize, count: i32, key: usize, chunk: f64): void {
+  for (; count > 0; count -= NOISE_CHUNK, out += bytesOf(NOISE_CHUNK)) {
+    gaussianChunk(out, min(count, NOISE_CHUNK), key, chunk++);
+  }
 }
