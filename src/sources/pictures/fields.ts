@@ -36,7 +36,19 @@ export class BitWriter {
 
   /** Each pixel `copies` times, widened by repeating its top bits, so that white stays white. */
   pixels(row: Uint8Array, width: number, copies: number): this {
-    for (const grey of row) for (let n = 0; n < copies; n++) this.put((257 * grey) >> (16 - width), width);
+    const { bytes, position } = this;
+    let at = position >> 3;
+    let heldBits = position & 7;
+    let held = 0;
+    for (let x = 0; x < row.length; x++) {
+      const word = (257 * row[x]) >> (16 - width);
+      for (let n = 0; n < copies; n++) {
+        held = (held << width) | word;
+        for (heldBits += width; heldBits >= 8; heldBits -= 8) bytes[at++] |= held >> (heldBits - 8);
+      }
+    }
+    bytes[at] |= held << (8 - heldBits);
+    this.position += row.length * copies * width;
     return this;
   }
 }
