@@ -36,6 +36,8 @@ const WATCH_MS = 150;
 const BUSY_SHARE = { paced: 0.4, unpaced: 0.6 };
 /** A paced stream this fast gets its workers before it begins. */
 const FAST_SAMPLES_PER_S = 30e6;
+/** Its workers first make this many samples each. Until their code is compiled they would fall half a second behind. */
+const REHEARSAL_SAMPLES = 2 ** 24;
 /** Less work than this is done by the time that workers have started and warmed up. */
 const WORTH_MS = 700;
 
@@ -89,10 +91,12 @@ class ThreadCrew implements Crew {
   ) {
     const { sampleRate, weather } = emulator.scenario;
     this.pacedSamplesPerS = paceFactor(emulator.status().pace) * sampleRate;
-    this.waits = this.isNeeded = isDemanded || (this.isPaced && this.pacedSamplesPerS >= FAST_SAMPLES_PER_S);
+    this.waits = this.isNeeded = isDemanded || this.isFast;
     // A chart's events answer the signal, so they must not fall far behind it at any pace.
     const closesLoop = options.isSteered !== false && weather.chart !== undefined;
     this.limitAhead(closesLoop && !this.isPaced ? sampleRate : this.pacedSamplesPerS);
+    // They rehearse while the server waits for its clients.
+    if (this.isFast) this.team = this.hire();
   }
 
   get nextSample(): number {
@@ -101,6 +105,10 @@ class ThreadCrew implements Crew {
 
   private get isPaced(): boolean {
     return Number.isFinite(this.pacedSamplesPerS);
+  }
+
+  private get isFast(): boolean {
+    return this.isPaced && this.pacedSamplesPerS >= FAST_SAMPLES_PER_S;
   }
 
   ready(sample: number, wants: Wants): Promise<void> | number {
@@ -168,6 +176,12 @@ class ThreadCrew implements Crew {
     };
   }
 
+  private rehearsalSamples(): number {
+    const { startSample, endSample, scenario } = this.emulator;
+    const isWorthIt = this.isFast && endSample - startSample > 2 * REHEARSAL_SAMPLES;
+    return isWorthIt && !takesInput(scenario.source) ? REHEARSAL_SAMPLES : 0;
+  }
+
   private hire(): { pool: Pool; lookahead: Lookahead } {
     const { emulator, threads } = this;
     const stripes = STRIPES_PER_THREAD * threads;
@@ -177,7 +191,11 @@ class ThreadCrew implements Crew {
       this.mostSamplesAhead / stripes,
     );
     const stripeSamples = floorPowerOfTwo(longest);
-    const pool = new Pool(this.scenario(), threads, (stripes + SPARE_STRIPES) * stripeSamples);
+    const pool = new Pool(
+      { scenario: this.scenario(), rehearsalSamples: this.rehearsalSamples() },
+      threads,
+      (stripes + SPARE_STRIPES) * stripeSamples,
+    );
     const lengthAt = (sample: number): number =>
       Math.min(stripeSamples - (sample % stripeSamples), emulator.endSample - sample);
     return { pool, lookahead: new Lookahead(pool, stripes, lengthAt) };

@@ -1,7 +1,14 @@
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../errors.js';
-import type { Scenario } from '../scenario/schema.js';
-import { type Answer, type Clipped, type Order, ringBytesPerSample, Rings, type Stripe } from './stripes.js';
+import {
+  type Answer,
+  type Brief,
+  type Clipped,
+  type Order,
+  ringBytesPerSample,
+  Rings,
+  type Stripe,
+} from './stripes.js';
 import { holdYoungGeneration } from './young-generation.js';
 
 /** A stripe that has been ordered. It is ready once it has `clipped`. */
@@ -21,13 +28,13 @@ export class Pool {
   private wake?: () => void;
 
   constructor(
-    scenario: Scenario,
+    brief: Brief,
     threads: number,
     readonly ringSamples: number,
   ) {
     this.hands = Array.from({ length: threads }, () => {
       const worker = new Worker(new URL('./worker.js', import.meta.url), {
-        workerData: scenario,
+        workerData: brief,
         resourceLimits: HEAP,
       });
       const hand = { worker, jobs: [] as Job[], hasStarted: false };

@@ -16,6 +16,12 @@ export interface Stripe {
   encodings: { format: SampleFormat; scale: number }[];
 }
 
+/** What a worker starts with. */
+export interface Brief {
+  scenario: Scenario;
+  rehearsalSamples: number;
+}
+
 /** After `scenario` the worker begins afresh, and so can go back. */
 export type Order =
   | { scenario: Scenario }

@@ -125,6 +125,26 @@ test('threads change no byte of any scenario', async () => {
   await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 6), endOnFailure: true });
 });
 
+test('a fast stream’s workers start before its first block, and their rehearsal changes no byte', async () => {
+  const scenario = { ...SCENARIO, sampleRate: 40e6, source: { type: 'qpsk' }, duration: 1 };
+  const emulator = createEmulator(scenario, { pace: 'realtime', crew: threadCrew(2) });
+  const opened = sleep(20).then(() => emulator.setWeather('rain', { at: 0.001 }));
+  const leave = emulator.addGate(() => opened);
+  void opened.then(leave);
+  const firstBytes = async (run) => {
+    const blocks = [];
+    for await (const { iq } of run.steps()) {
+      blocks.push({ isFromWorker: isFromWorker(iq), bytes: Buffer.from(bytesOf(iq.data)) });
+      if (iq.sample > 2e5) break;
+    }
+    return { blocks, bytes: Buffer.concat(blocks.map(({ bytes }) => bytes)).subarray(0, 8 * 2e5) };
+  };
+  const live = await firstBytes(emulator);
+  expect(live.blocks[0].isFromWorker).toBe(true);
+  expect(emulator.saveScenario().changes).toHaveLength(1);
+  expect(live.bytes.equals((await firstBytes(createEmulator(emulator.saveScenario()))).bytes)).toBe(true);
+});
+
 test('a step stays as it is until the step after next, though a long cut passes the whole ring', async () => {
   const drops = [{ at: 0.05, samples: 100_000 }];
   const emulator = createEmulator(
