@@ -1,7 +1,6 @@
 import { accelerated } from './accelerator.js';
 import { KERNELS_BASE64 } from './binary.generated.js';
 import type { CodingKernels } from './coding-kernels.js';
-import type { FadingKernels } from './fading-kernels.js';
 import type { FaultKernels } from './faults-kernels.js';
 import type { ScoreKernels } from './score-kernels.js';
 
@@ -9,7 +8,7 @@ import type { ScoreKernels } from './score-kernels.js';
 export type Pointer = number;
 
 /** The exports of assembly/index.ts, which documents them. */
-export interface Kernels extends CodingKernels, FadingKernels, FaultKernels, ScoreKernels {
+export interface Kernels extends CodingKernels, FaultKernels, ScoreKernels {
   gaussianNoise(out: Pointer, count: number, key: Pointer, chunk: number): void;
   randomBytes(out: Pointer, byteCount: number, key: Pointer, chunk: number): void;
   fill(out: Pointer, count: number, value: number): void;

@@ -17,6 +17,5 @@ export {
   decode,
 } from './formats';
 export * from './coding';
-export * from './fading';
 export * from './faults';
 export * from './score';

@@ -1,1 +1,0 @@
-// Kernels for fading models.
