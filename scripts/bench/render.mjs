@@ -1,4 +1,5 @@
 // The commands: threads, the soak's feed, time to the first sample, and growth with length.
+import { join } from 'node:path';
 import * as bench from './support.mjs';
 
 const { fadecast, figure, inTurn, ranged, RICE, run, scenarioFile, verdict } = bench;
@@ -113,17 +114,22 @@ export async function growth() {
   };
   const cases = {
     'First sample of `markov-day`, 24 h in': ['markov-day', '--start', '24h', '--samples', 1],
+    'First sample of `fy3d`, 24 h in': ['fy3d', '--seed', 1, '--start', '24h', '--samples', 1],
     'The end of a timeline of 10,000 entries': timeline(1e4),
     'The end of a timeline of 100,000 entries': timeline(1e5),
   };
+  const commands = [
+    ...Object.entries(cases).map(([name, args]) => [name, fadecast('render', ...args, '-o', '/dev/null')]),
+    ['`plot` of all of `markov-day`', fadecast('plot', 'markov-day', '-o', join(bench.SCRATCH, 'day.svg'))],
+  ];
   const rows = [];
-  for (const [name, args] of Object.entries(cases)) {
+  for (const [name, command] of commands) {
     const results = [];
-    while (results.length < 3) results.push(await run(fadecast('render', ...args, '-o', '/dev/null')));
+    while (results.length < 3) results.push(await run(command));
     rows.push([
       name,
       ...['seconds', 'peakMb'].map((key) => ranged(bench.spread(results.map((result) => result[key])))),
     ]);
   }
-  bench.printTable(['`render`, with start-up', 'Seconds', 'Peak MB'], rows);
+  bench.printTable(['Long runs, with start-up', 'Seconds', 'Peak MB'], rows);
 }
