@@ -30,7 +30,7 @@ function packPart(stretch: Stretch, part: Part, pool: BufferPool, label?: Part):
 /** Turns stretches into packets, once for each part and format that is asked for, and counts what clips. */
 export class Converter {
   readonly clipping: StreamStatus['clipping'] = {};
-  readonly #pools: Record<string, BufferPool> = {};
+  readonly #pool = new BufferPool();
   /** The packets of the present stretch. */
   readonly #held = new Map<string, Packet>();
   /** Clipped samples beyond the noise's share, by format. Infinity once the user has been warned. */
@@ -48,15 +48,15 @@ export class Converter {
   packetsFor({ stream = 'iq', with: parts = [], format }: Sink, stretch: Stretch, scale: number): Packet[] {
     if (stream === 'events' || stretch.iq.count === 0) return [];
     if (!stretch[stream] || parts.some((part) => !stretch[part])) return [];
-    const once = (key: string, make: (pool: BufferPool) => Packet): Packet => {
-      if (!this.#held.has(key)) this.#held.set(key, make((this.#pools[key] ??= new BufferPool())));
+    const once = (key: string, make: () => Packet): Packet => {
+      if (!this.#held.has(key)) this.#held.set(key, make());
       return this.#held.get(key)!;
     };
-    const beside = parts.map((part) => once(`with ${part}`, (pool) => packPart(stretch, part, pool, part)));
+    const beside = parts.map((part) => once(`with ${part}`, () => packPart(stretch, part, this.#pool, part)));
     const own =
       stream === 'iq'
-        ? once(format, (pool) => this.#convert(stretch, format, scale, pool))
-        : once(stream, (pool) => packPart(stretch, stream, pool));
+        ? once(format, () => this.#convert(stretch, format, scale))
+        : once(stream, () => packPart(stretch, stream, this.#pool));
     return [...beside, own];
   }
 
@@ -77,13 +77,8 @@ export class Converter {
     this.#spans.delete(format);
   }
 
-  #convert(
-    { iq: { sample, count, data } }: Stretch,
-    format: SampleFormat,
-    scale: number,
-    pool: BufferPool,
-  ): Packet {
-    const packet = new Packet({ sample, count }, count * BYTES_PER_SAMPLE[format], pool);
+  #convert({ iq: { sample, count, data } }: Stretch, format: SampleFormat, scale: number): Packet {
+    const packet = new Packet({ sample, count }, count * BYTES_PER_SAMPLE[format], this.#pool);
     const { bytes, clipped } = encodeSamples(data, format, scale, packet.bytes);
     if (bytes.buffer !== packet.bytes.buffer) copyTo(packet.bytes, bytes);
     if (format === 'cf32') return packet;

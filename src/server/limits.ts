@@ -12,8 +12,8 @@ export const MIN_QUEUE_BYTES = 4 * MIB;
 export const MAX_QUEUE_BYTES = 128 * MIB;
 /** Handed to a transport and not yet written. These bytes can no longer be dropped. */
 export const MAX_IN_FLIGHT_BYTES = 256 * KIB;
-/** Spare packets of each format and part. */
-export const MAX_POOL_BYTES = 4 * MIB;
+/** Spare packets, of all formats and parts together. */
+export const MAX_POOL_BYTES = 6 * MIB;
 /** The latest changes of weather and drops inside a gap, which the client still hears of. */
 export const MAX_GAP_EVENTS = 1000;
 
