@@ -1,5 +1,6 @@
 // SatDump decodes GOES HRIT in real time at 2.4 MS/s, and publishes its frames over nanomsg.
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { expect, onTestFinished, vi } from 'vitest';
 import { resolveScenario } from '../../src/scenario/resolve.js';
@@ -15,7 +16,15 @@ const SENT_FRAMES = Math.floor((SECONDS * 927_000) / 2 / 8192);
 const SPARE_FRAMES = 25;
 const FRAME_BYTES = 892;
 /** SatDump cannot hold a sender back, and its UDP socket holds 10 ms. A host that stalls it that long spoils a try. */
-const BUSY_HOST = { retry: 3 };
+const BUSY_HOST = { retry: { count: 3, condition: /socket overflowed/ } };
+
+/** How many datagrams the kernel had no room for at this port. */
+function overflowsAt(port) {
+  const sockets = readFileSync('/proc/net/udp', 'utf8')
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/));
+  return Number(sockets.find(([, local]) => parseInt(local?.split(':')[1], 16) === port).at(-1));
+}
 
 async function freePort() {
   const probe = createServer();
@@ -54,16 +63,18 @@ needing('shared').each([
   ['rtl_tcp', '--rtl-tcp 0', '--source rtltcp --ip_address 127.0.0.1'],
   ['nanomsg', '--nanomsg 0 --nanomsg-format cf32', '--source net_source --mode nng_sub'],
   ['UDP', '--udp 127.0.0.1:PORT --udp-size 32KiB', '--source net_source --mode udp'],
-])('SatDump holds lock live over %s', BUSY_HOST, async (_, serveFlags, sourceFlags) => {
+])('SatDump holds lock live over %s', BUSY_HOST, async (name, serveFlags, sourceFlags) => {
   // A second client holds the stream back until SatDump is ready.
   const flags = `--duration ${SECONDS}s --wait-for 2 ${serveFlags.replace('PORT', String(await freePort()))}`;
   const serve = await servingCli(['goes-hrit-storm', ...flags.split(' ')]);
   const { outputs } = await ask(serve, '/api/status');
   const { text } = await ask(serve, '/api/scenario');
-  const frames = await satdumpFrames(`${sourceFlags} --port ${new URL(outputs[0].url).port}`);
+  const port = Number(new URL(outputs[0].url).port);
+  const frames = await satdumpFrames(`${sourceFlags} --port ${port}`);
   await listening(serve, '/events');
   const { code, stderr } = await serve.done;
   expect({ code, stderr }).toEqual({ code: 0, stderr: expect.not.stringMatching(/clips|losing|lost/) });
+  if (name === 'UDP') expect(overflowsAt(port), 'SatDump’s socket overflowed').toBe(0);
 
   await expect.poll(() => frames().length, { timeout: 10_000 }).toBeGreaterThan(SENT_FRAMES - SPARE_FRAMES);
   const framing = framingOf({ scenario: resolveScenario(JSON.parse(text)) });

@@ -2,6 +2,8 @@
 const SPEED_UP = 1.02;
 /** However late a timer is, at most this much leaves at once: half of Linux's default socket buffer, or 3 ms. */
 const [BURST_BYTES, BURST_S] = [96 * 1024, 0.003];
+/** The time that a late timer lost is made up at this speed. A receiver may read little faster than the stream. */
+const CATCH_UP = 1.25;
 
 interface Batch {
   bytes: Uint8Array;
@@ -14,6 +16,8 @@ export class DatagramPacer {
   readonly #intervalMs: number;
   readonly #burst: number;
   #dueMs = 0;
+  /** When the next datagram may leave, however overdue it is. */
+  #allowedMs = -Infinity;
   #timer?: NodeJS.Timeout;
   #sending = false;
 
@@ -48,17 +52,22 @@ export class DatagramPacer {
     this.#sending = this.#batches.length > 0;
     if (!this.#sending) return;
     const nowMs = performance.now();
+    const spacingMs = this.#intervalMs / CATCH_UP;
+    this.#allowedMs = Math.max(this.#allowedMs, nowMs - (this.#burst - 1) * spacingMs);
+    const nextMs = (): number => Math.max(this.#dueMs, this.#allowedMs);
     let sent = 0;
-    while (sent < this.#burst && this.#dueMs <= nowMs && this.#batches.length > 0) {
+    while (sent < this.#burst && nextMs() <= nowMs && this.#batches.length > 0) {
       const batch = this.#batches[0];
       const datagram = batch.bytes.subarray(0, this.datagramBytes);
       batch.bytes = batch.bytes.subarray(datagram.length);
       const done = batch.bytes.length === 0 ? this.#batches.shift()!.done : undefined;
-      if (datagram.length > 0) [sent, this.#dueMs] = [sent + 1, this.#dueMs + this.#intervalMs];
+      if (datagram.length > 0) {
+        sent++;
+        this.#dueMs += this.#intervalMs;
+        this.#allowedMs += spacingMs;
+      }
       this.send(datagram, done);
     }
-    // Even while it catches up, long messages stay half an interval apart.
-    const waitMs = Math.max(1, this.#dueMs - nowMs, sent > 0 ? this.#intervalMs / 2 : 0);
-    this.#timer = setTimeout(() => this.#sendDue(), Math.ceil(waitMs));
+    this.#timer = setTimeout(() => this.#sendDue(), Math.ceil(Math.max(1, nextMs() - nowMs)));
   }
 }

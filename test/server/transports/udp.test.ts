@@ -90,6 +90,28 @@ describe('the pacer, with blocks of 100 datagrams that last 10 ms', () => {
     expect(sum(counts())).toBe(5000);
   });
 
+  test('after a late timer, sends no more than a small socket holds, and then catches up gently', () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    let nowMs = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => nowMs);
+    onTestFinished(() => (vi.useRealTimers(), clock.mockRestore()));
+    // One datagram of 32 KiB every 2 ms, to a reader that takes one every 1.4 ms.
+    let [sent, queued, mostQueued] = [0, 0, 0];
+    const pacer = new DatagramPacer(32_768, 16_384_000, 1, () => {
+      sent++;
+      mostQueued = Math.max(mostQueued, ++queued);
+    });
+    pacer.push(new Uint8Array(100 * 32_768), () => {});
+    while (nowMs < 200) {
+      const stepMs = nowMs === 20 ? 25 : 1;
+      nowMs += stepMs;
+      queued = Math.max(0, queued - stepMs / 1.4);
+      vi.advanceTimersByTime(stepMs);
+    }
+    expect(mostQueued).toBeLessThan(4);
+    expect(sent).toBe(100);
+  });
+
   test('spreads blocks that came together after a stall', () => {
     const { push, counts } = pacing();
     vi.advanceTimersByTime(200);
