@@ -21,8 +21,9 @@ WIDE void multiply_add(float *out, int count, const float *a, const float *b) {
   }
 }
 
-/** In two short loops, whose turns the processor can overlap. `count` is at most BATCH. */
 enum { BATCH = 256 };
+
+/** In two short loops, whose turns the processor can overlap. `count` is at most BATCH. */
 INLINE void phasors(Complex *out, int count, uint32_t phase, uint32_t step, const float *turns) {
   Words linear = phase + step * (Words)LANES;
   EACH {

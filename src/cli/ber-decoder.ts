@@ -7,6 +7,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Receiver } from '../analysis/ber/measure-decoder.js';
 import type { Emulator } from '../emulator/types.js';
 import { FadecastError } from '../errors.js';
+import { asBytes } from '../kernels/copy.js';
 import { fillPlaceholders, placeholdersIn } from '../soak/shell.js';
 
 /** A decoder that neither reads nor writes for this long has hung. */
@@ -17,7 +18,7 @@ const KEPT_ERROR_CHARACTERS = 600;
 async function* samplesOf(emulator: Emulator, onBlock?: () => void): AsyncGenerator<Uint8Array> {
   for await (const { iq } of emulator.steps()) {
     onBlock?.();
-    yield new Uint8Array(iq.data.buffer, iq.data.byteOffset, iq.data.byteLength);
+    yield asBytes(iq.data);
   }
 }
 

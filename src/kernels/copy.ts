@@ -3,7 +3,8 @@ const LEAST_BYTES = 2048;
 
 const NodeBuffer = globalThis.Buffer as typeof Buffer | undefined;
 
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+/** The same memory, as bytes. */
+export const asBytes = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
 
 /**
@@ -20,5 +21,5 @@ export function copyTo<Values extends Float32Array | Uint8Array>(
     return target.set(source, offset);
   }
   const atByte = target.byteOffset + offset * target.BYTES_PER_ELEMENT;
-  NodeBuffer.from(target.buffer, atByte, source.byteLength).fill(bytesOf(source));
+  NodeBuffer.from(target.buffer, atByte, source.byteLength).fill(asBytes(source));
 }

@@ -1,5 +1,5 @@
 import { FadecastError } from '../errors.js';
-import { copyTo } from './copy.js';
+import { asBytes, copyTo } from './copy.js';
 import { runInto } from './outside.js';
 import { CHUNK_SAMPLES, type Pointer, Workspace } from './workspace.js';
 
@@ -52,8 +52,7 @@ export function encodeSamples(
   scale: number,
   into?: Uint8Array,
 ): Encoded {
-  if (format === 'cf32')
-    return { bytes: new Uint8Array(iq.buffer, iq.byteOffset, iq.byteLength), clipped: 0 };
+  if (format === 'cf32') return { bytes: asBytes(iq), clipped: 0 };
   const size = BYTES_PER_SAMPLE[format];
   const bits = 4 * size;
   const total = iq.length / 2;

@@ -1,7 +1,7 @@
 import { BIT_INDEX_BYTES, type Part } from '../client/protocol.js';
 import type { StreamStatus } from '../client/status.js';
 import type { Reporter } from '../errors.js';
-import { copyTo } from '../kernels/copy.js';
+import { asBytes, copyTo } from '../kernels/copy.js';
 import { BYTES_PER_SAMPLE, encodeSamples, type SampleFormat } from '../kernels/formats.js';
 import { CodeSpan } from '../recordings/code-span.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -23,7 +23,7 @@ function packPart(stretch: Stretch, part: Part, pool: BufferPool, label?: Part):
   const prefixBytes = part === 'bits' ? BIT_INDEX_BYTES : 0;
   const packet = new Packet({ sample, count, part: label }, data.byteLength, pool, prefixBytes);
   if (part === 'bits') packet.prefix.writeBigUInt64LE(BigInt(stretch.bits!.first));
-  copyTo(packet.bytes, new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+  copyTo(packet.bytes, asBytes(data));
   return packet;
 }
 

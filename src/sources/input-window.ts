@@ -38,10 +38,10 @@ export class InputWindow {
   /** The samples where they lie, if one piece holds them all. */
   view(firstSample: number, count: number): Float32Array | undefined {
     const piece = this.pieces.at(this.indexOf(firstSample));
-    const from = 2 * (firstSample - (piece?.sample ?? Infinity));
-    return from >= 0 && from + 2 * count <= piece!.iq.length
-      ? piece!.iq.subarray(from, from + 2 * count)
-      : undefined;
+    if (!piece || firstSample < piece.sample) return undefined;
+    const from = 2 * (firstSample - piece.sample);
+    const to = from + 2 * count;
+    return to <= piece.iq.length ? piece.iq.subarray(from, to) : undefined;
   }
 
   /** The last piece that begins at or before `sample`, or else the first. */

@@ -1,3 +1,4 @@
+import { asBytes } from '../../kernels/copy.js';
 import type { Pointer, Workspace } from '../../kernels/workspace.js';
 
 /** Kernels may read and write this far past the end. */
@@ -6,7 +7,7 @@ export const OVERHANG_BYTES = 16;
 /** A copy of a table in the kernels' memory, with zeros after it. */
 export function placed(space: Workspace, table: Uint8Array | Uint16Array): Pointer {
   const pointer = space.allocate(table.byteLength + OVERHANG_BYTES);
-  space.bytes.set(new Uint8Array(table.buffer, table.byteOffset, table.byteLength), pointer);
+  space.bytes.set(asBytes(table), pointer);
   return pointer;
 }
 

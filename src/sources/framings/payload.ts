@@ -1,6 +1,7 @@
 // Test data for frames. NRZ-M needs the parity of everything sent before a frame, so each kind of payload
 // can give the XOR of all earlier data fields without making them.
 import { FadecastError } from '../../errors.js';
+import { asBytes } from '../../kernels/copy.js';
 import { Workspace } from '../../kernels/workspace.js';
 import type { StreamKey } from '../../random/keys.js';
 import { fillFrom, once, OVERHANG_BYTES, placed } from '../coding/bytes.js';
@@ -16,7 +17,7 @@ export interface Payload {
 /** Field n is R(n) ⊕ R(n+1) for independent random R, so the XOR of a run of fields telescopes. */
 export function seededPayload(key: StreamKey, fieldBytes: number): Payload {
   const space = new Workspace();
-  const keyAt = placed(space, new Uint8Array(key.buffer, key.byteOffset, key.byteLength));
+  const keyAt = placed(space, asBytes(key));
   const fieldAt = space.allocate(fieldBytes + OVERHANG_BYTES);
   const field = space.bytes.subarray(fieldAt, fieldAt + fieldBytes);
   const between = (first: number, end: number): Uint8Array => {
