@@ -25,7 +25,8 @@ const real = fc.oneof(
   fc.nat(999).map(Math.sin),
 );
 const word = fc.integer();
-const chunk = fc.maxSafeInteger().map((n) => Math.trunc(n / 1024));
+/** The longest call goes on for four more chunks. */
+const chunk = fc.maxSafeInteger().map((n) => Math.min(n, Number.MAX_SAFE_INTEGER - 4));
 const taps = fc.constantFrom(8, 16, 16, 24, 32, 280);
 const resampling = fc.tuple(
   out,
@@ -37,6 +38,8 @@ const resampling = fc.tuple(
   fc.nat().map((n) => 7 * n),
   fc.nat().map((n) => 2 * n),
 );
+/** 16 taps at 4,096 phases have a loop of their own. */
+const usualPulse = resampling.map((values) => values.with(4, 16).with(5, 12));
 const knots = fc
   .tuple(out, count, a, fc.nat(), fc.nat(12), fc.constantFrom(0, 0, 3, 90), fc.nat(7), real, real, real)
   .map(([to, length, from, first, cellBits, moreBits, eighths, ...rest]) => {
@@ -103,7 +106,7 @@ describe.skipIf(absence)('the native accelerator', () => {
     expect(Object.keys(natives).sort()).toEqual(Object.keys(ARGUMENTS).sort());
   });
 
-  test.each(Object.entries(ARGUMENTS))(
+  test.each([...Object.entries(ARGUMENTS), ['resample', usualPulse]])(
     '%s leaves the memory as its WebAssembly twin does',
     (name, arbitrary) => {
       const property = fc.property(arbitrary, fc.nat(FILLINGS.length - 1), (values, filling) => {
